@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from shapely import Polygon
 
-from scantling_solver.arrays import Array, Indices
+from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.errors import InputError
+from scantling_solver.facets import area_vectors
 from scantling_solver.notes import Notes, say
 from scantling_solver.section.profile import Profile
 
@@ -92,6 +94,45 @@ class Part:
     declared: DeclaredPlate | DeclaredBar | None = None
 
 
+class Stack:
+    """Parts as one mesh. Its arrays are shared by all who ask, so none may be written to.
+
+    `owners` has the part of each triangle. A part's rows run from its entry in `first_vertex` or
+    `first_triangle` to the next.
+    """
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self.parts = parts
+        vertices, triangles = [part.vertices for part in parts], [part.triangles for part in parts]
+        self.first_vertex: Indices = np.cumsum([0, *map(len, vertices)])
+        self.first_triangle: Indices = np.cumsum([0, *map(len, triangles)])
+        self.owners: Indices = np.repeat(np.arange(len(parts)), np.diff(self.first_triangle))
+        self.vertices: Array = np.concatenate([np.empty((0, 3)), *vertices])
+        self.triangles: Indices = np.concatenate([np.empty((0, 3), np.int64), *triangles])
+        self.triangles += self.first_vertex[self.owners, None]
+        self.solid: Mask = np.array([part.solid for part in parts], bool)
+
+    @cached_property
+    def boxes(self) -> Array:
+        """The lowest and the highest corner of each part, shape (n, 2, 3). An empty part's is inside out."""
+        boxes = np.tile([[np.inf], [-np.inf]], (len(self.parts), 1, 3))
+        real = np.flatnonzero(np.diff(self.first_vertex))
+        for end, extreme in enumerate((np.minimum, np.maximum)):
+            boxes[real, end] = extreme.reduceat(self.vertices, self.first_vertex[real])
+        return boxes
+
+    @cached_property
+    def vectors(self) -> Array:
+        """Each triangle's normal times its area."""
+        return area_vectors(self.vertices, self.triangles)
+
+    @cached_property
+    def areas(self) -> Array:
+        """Of each triangle."""
+        x, y, z = self.vectors.T
+        return np.asarray(np.sqrt(x * x + y * y + z * z))
+
+
 @dataclass(frozen=True, eq=False)
 class Region:
     """Steel in the section plane, as (y, z)."""
@@ -113,16 +154,33 @@ class Model:
     in_ship_axes: bool = False  # The file's format fixes all three axes, as OCX does.
     # From the file's axes, in mm, to the model's: a 4 × 4 matrix.
     placement: Array = field(default_factory=lambda: np.eye(4))
+    # Kept by `replace`, and used for as long as the parts are the same.
+    _stack: Stack | None = field(default=None, repr=False)
 
     def relabelled(self, change: Callable[[Label], Label]) -> Model:
-        return replace(
-            self,
-            parts=tuple(replace(part, label=change(part.label)) for part in self.parts),
-            drawing=tuple(replace(region, label=change(region.label)) for region in self.drawing),
+        parts = (
+            part
+            if (label := change(part.label)) is part.label
+            else Part(part.vertices, part.triangles, label, part.solid, part.thickness_mm, part.declared)
+            for part in self.parts
         )
+        drawing = (replace(region, label=change(region.label)) for region in self.drawing)
+        return replace(self, parts=tuple(parts), drawing=tuple(drawing))
+
+    @property
+    def stack(self) -> Stack:
+        """The parts as one mesh, which is made once."""
+        stack = self._stack
+        if stack is None or stack.parts is not self.parts:
+            stack = Stack(self.parts)
+            object.__setattr__(self, "_stack", stack)
+        return stack
 
     @property
     def bounds(self) -> Array:
         """The lowest and the highest corner of the parts, shape (2, 3)."""
-        vertices = np.vstack([part.vertices for part in self.parts])
-        return np.array([vertices.min(axis=0), vertices.max(axis=0)])
+        boxes = self.stack.boxes
+        return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_stack": None}

@@ -7,16 +7,26 @@ import numpy as np
 from scantling_solver.arrays import Array, Indices, Mask
 
 _CUTS_AT_ONCE = 200_000
+_IN_CACHE = 8192  # Triangles whose sums fit the processor's cache.
 
 
 def normal_areas(corners: Array) -> Array:
     """Each triangle's normal times its area."""
-    return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+    vectors = np.empty((len(corners), 3))
+    for start in range(0, len(corners), _IN_CACHE):
+        first, second, third = corners[start : start + _IN_CACHE].transpose(1, 2, 0)
+        (ax, ay, az), (bx, by, bz) = (
+            np.subtract(second, first, order="C"),
+            np.subtract(third, first, order="C"),
+        )
+        vectors[start : start + _IN_CACHE].T[:] = ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx
+    vectors /= 2
+    return vectors
 
 
 def area_vectors(vertices: Array, triangles: Indices) -> Array:
     """The `normal_areas` of triangles that are given by the numbers of their vertices."""
-    return normal_areas(vertices[triangles])
+    return normal_areas(vertices.take(triangles, axis=0))
 
 
 def areas(corners: Array) -> Array:

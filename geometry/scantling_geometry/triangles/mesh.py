@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from scantling_geometry.model import Part
+from scantling_geometry.model import Part, Stack
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import area_vectors, areas
 from scantling_solver.graph import components, groups
@@ -52,12 +52,8 @@ def mean_thickness(part: Part) -> float:
 
 def stack(parts: Sequence[Part]) -> tuple[Array, Indices, Indices]:
     """The parts' vertices and triangles as one mesh, and the part that owns each triangle."""
-    if not parts:
-        return np.empty((0, 3)), np.empty((0, 3), np.int64), np.empty(0, np.int64)
-    firsts = np.cumsum([0] + [len(part.vertices) for part in parts])
-    owners = np.repeat(np.arange(len(parts)), [len(part.triangles) for part in parts])
-    triangles = np.vstack([part.triangles for part in parts]) + firsts[owners, None]
-    return np.vstack([part.vertices for part in parts]), triangles, owners
+    whole = Stack(parts)
+    return whole.vertices, whole.triangles, whole.owners
 
 
 def compact(vertices: Array, triangles: Indices) -> tuple[Array, Indices]:
@@ -185,8 +181,10 @@ def connected_parts(solid: Part) -> list[Part]:
 def ranges(labels: Indices, low: Array, high: Array, count: int) -> tuple[Array, Array]:
     """The least `low` and the greatest `high` of each label."""
     least, greatest = np.full((count, *low.shape[1:]), np.inf), np.full((count, *low.shape[1:]), -np.inf)
-    np.minimum.at(least, labels, low)
-    np.maximum.at(greatest, labels, high)
+    # A column at a time, for which numpy has a loop that is many times quicker.
+    for column in np.ndindex(low.shape[1:]):
+        np.minimum.at(least[:, *column], labels, low[:, *column])
+        np.maximum.at(greatest[:, *column], labels, high[:, *column])
     return least, greatest
 
 

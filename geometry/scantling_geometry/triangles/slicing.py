@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from scantling_geometry.model import Part
+from scantling_geometry.model import Part, Stack
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.loops import polygons_by_owner, straightened
 from scantling_solver.arrays import Array, Indices, Mask
@@ -71,9 +71,10 @@ class Slicer:
     A vertex on the plane counts as beyond it, so the result is that of a plane a hair against its normal.
     """
 
-    def __init__(self, parts: Sequence[Part]) -> None:
-        self.vertices, self.triangles, self.owners = mesh.stack(parts)
-        self.solid = np.array([part.solid for part in parts], bool)
+    def __init__(self, parts: Sequence[Part] | Stack) -> None:
+        self.stack = stack = parts if isinstance(parts, Stack) else Stack(parts)
+        self.vertices, self.triangles = stack.vertices, stack.triangles
+        self.owners, self.solid = stack.owners, stack.solid
         self._heights: dict[bytes, tuple[Array, Array, Array]] = {}
 
     def slice(self, plane: Plane) -> list[Slice]:
