@@ -35,7 +35,7 @@ def solved(tmp_path):
 
     def solve(panel, level, shape):
         deck = panel_deck(panel, level, shape)
-        return deck.curve(run_panel(deck.text, program, tmp_path / "stop").dat).T
+        return deck.curve(run_panel(deck.text, program, lambda: False).dat).T
 
     return solve
 

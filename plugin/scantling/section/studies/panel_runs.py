@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import os
-import tempfile
 from collections.abc import Collection, Generator, Mapping
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, closing
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
 from scantling.files.curve_cache import CurveCache
 from scantling.progress import progress
+from scantling.workers.chunks import as_they_end, stop_asked
+from scantling.workers.sharing import cores
 from scantling_solver.arrays import Array
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
@@ -22,9 +24,6 @@ from scantling_solver.smith.panel_models.panel import Level, StiffenedPanel
 from scantling_solver.smith.panel_models.running import PanelOutput, ccx_identity, run_panel
 
 BAR_WIDTH = 20
-# On Windows, a wait with no end does not hear Ctrl-C.
-_LOOK_S = 0.2
-_STOPPING_S = 2.0
 
 
 class PanelCase(NamedTuple):
@@ -101,23 +100,16 @@ def _outputs(
     decks: Mapping[PanelCase, PanelDeck], program: str, workers: int | None, executor: Executor | None
 ) -> Generator[tuple[PanelCase, PanelOutput]]:
     """As they end. However this is left, the runs that remain are stopped."""
+    # The longest first, so that no core is left with one at the end.
+    cases = sorted(decks, key=lambda case: -len(decks[case].text))
+    texts = [decks[case].text for case in cases]
     with ExitStack() as stack:
-        stop = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="scantling-"))) / "stop"
-        if executor is None:
-            from loky import cpu_count
+        # Threads are enough: each only waits for its own CalculiX.
+        executor = executor or stack.enter_context(ThreadPoolExecutor(workers or cores()))
+        ended = stack.enter_context(closing(as_they_end(partial(_run, program), texts, executor, len(texts))))
+        for index, output in ended:
+            yield cases[index], output.result()
 
-            # Threads are enough: each only waits for its own CalculiX.
-            executor = stack.enter_context(ThreadPoolExecutor(workers or cpu_count()))
-        futures: dict[Future[PanelOutput], PanelCase] = {}
-        try:
-            # The longest first, so that no core is left with one at the end.
-            for case in sorted(decks, key=lambda case: -len(decks[case].text)):
-                futures[executor.submit(run_panel, decks[case].text, program, stop)] = case
-            while futures:
-                for future in wait(futures, _LOOK_S, FIRST_COMPLETED).done:
-                    yield futures.pop(future), future.result()
-        except BrokenExecutor as error:
-            raise InputError(say("panels.workers_lost")) from error
-        finally:
-            stop.touch()
-            wait([future for future in futures if not future.cancel()], _STOPPING_S)
+
+def _run(program: str, deck: str) -> PanelOutput:
+    return run_panel(deck, program, stop_asked)

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -49,15 +50,15 @@ def ccx_identity(program: str) -> str:
         raise InputError(say("panels.ccx_broken", program=program, said=said_by)) from error
 
 
-def run_panel(deck: str, program: str, stop: Path) -> PanelOutput:
-    """It ends at once when the file `stop` appears, which reaches any executor's workers on this computer."""
-    if stop.exists():
+def run_panel(deck: str, program: str, stopped: Callable[[], bool]) -> PanelOutput:
+    """It ends as soon as `stopped` says so."""
+    if stopped():
         return PanelOutput(complaint="stopped")
     with tempfile.TemporaryDirectory(prefix="scantling-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / "panel.inp").write_text(deck, "ascii")
         with (folder / "panel.log").open("wb") as log:
-            code = _wait(program, folder, log.fileno(), stop)
+            code = _wait(program, folder, log.fileno(), stopped)
         said, dat = (folder / "panel.log").read_text(errors="replace"), folder / "panel.dat"
         if code == 0 and "Job finished" in said and "*ERROR" not in said and dat.is_file():
             return PanelOutput(dat.read_text(errors="replace"))
@@ -67,7 +68,7 @@ def run_panel(deck: str, program: str, stop: Path) -> PanelOutput:
     return PanelOutput(complaint="out of time" if code is None else f"exit code {code}")
 
 
-def _wait(program: str, folder: Path, log: int, stop: Path) -> int | None:
+def _wait(program: str, folder: Path, log: int, stopped: Callable[[], bool]) -> int | None:
     environment = {key: value for key, value in os.environ.items() if not key.startswith("CCX_NPROC")}
     process = subprocess.Popen(
         [program, "panel"],
@@ -81,7 +82,7 @@ def _wait(program: str, folder: Path, log: int, stop: Path) -> int | None:
     )
     try:
         end = time.monotonic() + TIME_LIMIT_S
-        while not stop.exists() and time.monotonic() < end:
+        while not stopped() and time.monotonic() < end:
             with suppress(subprocess.TimeoutExpired):
                 return process.wait(_LOOK_S)
         return None

@@ -1,0 +1,1 @@
+"""Long work shared among our own processes, or over any `concurrent.futures` executor."""

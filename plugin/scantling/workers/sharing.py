@@ -1,0 +1,88 @@
+"""One function done for many items: here, in our own processes, or on the user's executor."""
+
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import closing, suppress
+from typing import TypeVar
+
+from scantling.progress import progress
+from scantling.workers.chunks import Ended, as_they_end
+
+# Starting a worker and sending it a model takes about this long.
+START_UP_S = 1.5
+# More would even out the load better, but each is sent the whole work.
+CHUNKS_A_WORKER = 2
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+def shared(
+    work: Callable[[Item], Answer],
+    items: Sequence[Item],
+    executor: Executor | None = None,
+    workers: int | None = None,
+    *,
+    doing: str = "",
+    done: int = 0,
+) -> list[Answer]:
+    """What `[work(item) for item in items]` returns or raises.
+
+    With an `executor`, `workers` is how many it has, if that is known. With none, it is how many processes
+    to start; by default none. The work must pickle, and open no file. Progress is told as `doing`, counting
+    on from `done`.
+    """
+    if executor is None:
+        answers = _ourselves(work, items, min(workers or 1, len(items)))
+    else:
+        answers = _in_order(work, items, executor, CHUNKS_A_WORKER * (workers or width(executor)))
+    found: list[Answer] = []
+    with closing(answers):
+        for answer in answers:
+            found.append(answer)
+            if doing:
+                progress(doing, done + len(found), done + len(items))
+    return found
+
+
+def cores() -> int:
+    from loky import cpu_count
+
+    return int(cpu_count())
+
+
+def worth_starting(work_s: float) -> int:
+    """How many processes pay for their start on so much work."""
+    return 1 if work_s < 2 * START_UP_S else min(cores(), int(work_s / START_UP_S))
+
+
+def width(executor: Executor) -> int:
+    """How many tasks it runs at once. No interface tells, so this is a guess, which moves no result."""
+    if (client := getattr(executor, "_client", None)) is not None:
+        with suppress(Exception):
+            return int(sum(client.nthreads().values())) or cores()
+    return int(getattr(executor, "_max_workers", 0) or cores())
+
+
+def _ourselves(work: Callable[[Item], Answer], items: Sequence[Item], workers: int) -> Generator[Answer]:
+    """If workers cannot start, or die, this process does what is left."""
+    done = 0
+    if workers > 1:
+        from scantling.workers.own import in_processes
+
+        with suppress(BrokenExecutor, OSError), closing(in_processes(work, items, workers)) as answers:
+            for answer in answers:
+                yield answer
+                done += 1
+    yield from map(work, items[done:])
+
+
+def _in_order(
+    work: Callable[[Item], Answer], items: Sequence[Item], executor: Executor, chunks: int
+) -> Generator[Answer]:
+    early: dict[int, Ended[Answer]] = {}
+    with closing(as_they_end(work, items, executor, chunks)) as ends:
+        for index in range(len(items)):
+            while index not in early:
+                early.update([next(ends)])
+            yield early.pop(index).result()
