@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Mapping, Sequence
-from contextlib import closing
+from concurrent.futures import Executor
 from numbers import Integral
 from typing import Any, Unpack
 
@@ -18,7 +18,6 @@ from scantling.scanning.rerun import Rerun, arguments_of
 from scantling.scanning.result import ScanResult, gathered
 from scantling.scanning.ship import placed, sized, widest_first, without_sizes
 from scantling.scanning.station import Station, StationReader, Unread
-from scantling.scanning.workers import read_stations, worth_starting
 from scantling.section.loaded import SAVED_SUFFIX
 from scantling.section.reading import (
     TABLE_SUFFIXES,
@@ -28,6 +27,7 @@ from scantling.section.reading import (
     suffix,
 )
 from scantling.ship.still_water import still_water
+from scantling.workers.sharing import shared, worth_starting
 from scantling_geometry.section.cutting.section import Cutter
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Message, Notes
@@ -48,6 +48,7 @@ def scan(
     job: JobSource = None,
     stations: int | Sequence[float | str] | None = None,
     workers: int | None = None,
+    executor: Executor | None = None,
     **options: Unpack[ScanOptions],
 ) -> ScanResult:
     """Find the strength of every bay of a 3D model, from one read of it.
@@ -56,6 +57,7 @@ def scan(
         source, job: As for `load_section`. The loads need the job's [ship].
         stations: A number of evenly spaced stations, or their x in mm. Default: the middle of each bay.
         workers: The number of processes. Default: all cores, on long work.
+        executor: Any `concurrent.futures` executor to read the stations in instead. It is left open.
         **options: As for `load_section`: `span_mm`, `frame_spacing_mm`, `parts`, `yield_mpa`, `modulus_mpa`,
             `corrosion_mm`, `half`, `units`, `length_axis`, `up_axis`, `baseline_mm`, `exclude`, `layers`.
             As in the job file: `path`, `grade`, `poisson`, `density_kg_m3`, `count`, `leave_out`.
@@ -70,7 +72,7 @@ def scan(
     if fixed := sorted(options.keys() & {"at_mm", *_STUDIES}):
         raise TypeError(f"scan() does not take {', '.join(fixed)}. Give `stations`, or use load_section().")
     arguments = arguments_of(source, {"job": job, **options})
-    return scanned(source, job, stations, {"workers": workers, **options}, arguments)
+    return scanned(source, job, stations, {"workers": workers, **options}, arguments, executor)
 
 
 def scanned(
@@ -79,6 +81,7 @@ def scanned(
     stations: int | Sequence[float | str] | None,
     options: Mapping[str, Any],
     arguments: tuple[str, ...] | None,
+    executor: Executor | None = None,
 ) -> ScanResult:
     """`arguments` give `scantling section` the same inputs."""
     count = int(stations) if isinstance(stations, Integral) else None
@@ -94,7 +97,7 @@ def scanned(
     notes = (model_fit(cutter.model, job) + notes + cutter.model.notes.provenance).having_read(source)
     job, placing = placed(job, cutter)
     loads, load_notes = still_water(job, source)
-    found, sizing = _read_all(StationReader(cutter, job, loads), places)
+    found, sizing = _read_all(StationReader(cutter, job, loads), places, executor)
     if stations is None or count is not None:
         found = without_ragged_ends(found, cutter)
     _require_overrides_met([each for each in found if isinstance(each, Station)])
@@ -104,7 +107,9 @@ def scanned(
     return gathered(cutter.model.source, found, notes, rerun)
 
 
-def _read_all(reader: StationReader, places: Sequence[float]) -> tuple[list[Station | Unread], Notes]:
+def _read_all(
+    reader: StationReader, places: Sequence[float], executor: Executor | None
+) -> tuple[list[Station | Unread], Notes]:
     """The first station read gives the ship's breadth and depth, and shows how long a station takes."""
     waiting = widest_first(reader, places)
     found: list[Station | Unread] = []
@@ -112,14 +117,11 @@ def _read_all(reader: StationReader, places: Sequence[float]) -> tuple[list[Stat
     while waiting and not (found and isinstance(found[-1], Station)):
         progress("Scanning stations", len(found), len(places))
         found.append(reader(waiting.pop(0)))
-    workers = reader.job.scan.workers or worth_starting(
-        (time.perf_counter() - started) / len(found) * len(waiting)
-    )
+    workers = reader.job.scan.workers
+    if not workers and executor is None:
+        workers = worth_starting((time.perf_counter() - started) / len(found) * len(waiting))
     reader, notes = sized(reader, found[-1])
-    with closing(read_stations(reader, waiting, workers)) as stations:
-        for station in stations:
-            found.append(station)
-            progress("Scanning stations", len(found), len(places))
+    found += shared(reader, waiting, executor, workers, doing="Scanning stations", done=len(found))
     return [without_sizes(station, notes) for station in found], notes
 
 

@@ -18,7 +18,6 @@ import scantling
 from scantling.cli.app import app
 from scantling.progress import listening
 from scantling.scanning import station as station_module
-from scantling.scanning import workers
 from scantling.scanning.rerun import Rerun
 from scantling.scanning.result import gathered
 from scantling_solver.checks import Check
@@ -156,15 +155,6 @@ def test_workers_give_the_same_result(model, job, scanned, monkeypatch):
     )
     assert scantling.scan(model, job=job, workers=2).to_dict() == scanned.to_dict()
     assert len(here) == 1
-
-
-def test_the_scan_goes_on_here_if_the_workers_die(monkeypatch):
-    def dying(reader, places, count):
-        yield reader(places[0])
-        raise workers.BrokenExecutor
-
-    monkeypatch.setattr(workers, "_in_workers", dying)
-    assert list(workers.read_stations(str, [1, 2, 3], 2)) == ["1", "2", "3"]
 
 
 def test_evenly_spaced_stations_with_progress(model):
