@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -112,6 +113,17 @@ class Stack:
         self.triangles += self.first_vertex[self.owners, None]
         self.solid: Mask = np.array([part.solid for part in parts], bool)
 
+    def of(self, parts: Sequence[Part]) -> Stack:
+        """The stack of other parts, which shares all that this one knows if only their labels differ."""
+        if len(parts) != len(self.parts) or not all(
+            a.vertices is b.vertices and a.triangles is b.triangles and a.solid == b.solid
+            for a, b in zip(parts, self.parts, strict=True)
+        ):
+            return Stack(parts)
+        same = copy(self)
+        same.parts = parts
+        return same
+
     @cached_property
     def boxes(self) -> Array:
         """The lowest and the highest corner of each part, shape (n, 2, 3). An empty part's is inside out."""
@@ -131,6 +143,29 @@ class Stack:
         """Of each triangle."""
         x, y, z = self.vectors.T
         return np.asarray(np.sqrt(x * x + y * y + z * z))
+
+    @cached_property
+    def normals(self) -> Array:
+        """Of length one, or none for a triangle of no area."""
+        return np.asarray(self.vectors / np.maximum(self.areas, 1e-300)[:, None])
+
+    @cached_property
+    def extents(self) -> Array:
+        """The lowest and the highest x, y and z of each triangle, shape (2, 3, n)."""
+        extents, corners = np.empty((2, 3, len(self.triangles))), np.ascontiguousarray(self.triangles.T)
+        for axis in range(3):
+            values = np.ascontiguousarray(self.vertices[:, axis]).take(corners)
+            values.min(axis=0, out=extents[0, axis])
+            values.max(axis=0, out=extents[1, axis])
+        return extents
+
+    @property
+    def low(self) -> Array:
+        return np.asarray(self.extents[0])
+
+    @property
+    def high(self) -> Array:
+        return np.asarray(self.extents[1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,7 +189,7 @@ class Model:
     in_ship_axes: bool = False  # The file's format fixes all three axes, as OCX does.
     # From the file's axes, in mm, to the model's: a 4 × 4 matrix.
     placement: Array = field(default_factory=lambda: np.eye(4))
-    # Kept by `replace`, and used for as long as the parts are the same.
+    # Kept by `replace`, and used for as long as the parts keep their shapes.
     _stack: Stack | None = field(default=None, repr=False)
 
     def relabelled(self, change: Callable[[Label], Label]) -> Model:
@@ -172,7 +207,7 @@ class Model:
         """The parts as one mesh, which is made once."""
         stack = self._stack
         if stack is None or stack.parts is not self.parts:
-            stack = Stack(self.parts)
+            stack = Stack(self.parts) if stack is None else stack.of(self.parts)
             object.__setattr__(self, "_stack", stack)
         return stack
 

@@ -1,6 +1,7 @@
 """The connected pieces of a graph."""
 
 from collections.abc import Hashable, Iterable
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,9 +16,10 @@ def components(count: int, pairs: Indices) -> Indices:
         np.minimum.at(roots, np.maximum(a, b), np.minimum(a, b))
         while not np.array_equal(higher := roots[roots], roots):
             roots = higher
-        apart = roots[a] != roots[b]
-        a, b = roots[a[apart]], roots[b[apart]]
-    return np.unique(roots, return_inverse=True)[1]
+        a, b = roots[a], roots[b]
+        apart = a != b
+        a, b = a[apart], b[apart]
+    return np.asarray((np.cumsum(roots == np.arange(count)) - 1)[roots])
 
 
 def link_components(links: Iterable[tuple[Hashable, Hashable]]) -> list[int]:
@@ -30,4 +32,5 @@ def link_components(links: Iterable[tuple[Hashable, Hashable]]) -> list[int]:
 def groups(labels: Indices) -> list[Indices]:
     """The positions of each distinct label, in order of label."""
     order = np.argsort(labels, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []
+    cuts = (np.flatnonzero(np.diff(labels[order])) + 1).tolist()
+    return [order[first:last] for first, last in pairwise([0, *cuts, len(order)])] if len(order) else []

@@ -103,7 +103,7 @@ def without_repeats(triangles: Indices) -> Indices:
 
 def half_edges(triangles: Indices) -> tuple[Indices, Indices]:
     """Start and end vertices of every triangle's sides; side k of triangle t is number 3 t + k."""
-    return triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
+    return triangles.ravel(), triangles.take([1, 2, 0], axis=1).ravel()
 
 
 def sides(triangles: Indices) -> Indices:
@@ -129,17 +129,37 @@ def run_lengths(*columns: Indices) -> Indices:
     return np.repeat(counts, counts)
 
 
+def _sorted_sides(triangles: Indices) -> tuple[Indices, Indices]:
+    """Half-edges sorted by edge, and a number for each that only those of its edge share."""
+    starts, ends = half_edges(triangles)
+    low, step = np.minimum(starts, ends).astype(np.int64, copy=False), np.abs(starts - ends)
+    keys = low << int(step.max(initial=0)).bit_length()
+    keys += step
+    side_bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + side_bits >= np.iinfo(np.int64).bits:
+        order = np.argsort(keys, kind="stable")
+        return order, keys[order]
+    # Sorting numbers that end in their own place is several times quicker than argsort.
+    keys <<= side_bits
+    keys += np.arange(len(keys))
+    keys.sort()
+    return keys & ((1 << side_bits) - 1), keys >> side_bits
+
+
 def sides_by_edge(triangles: Indices) -> tuple[Indices, Indices]:
     """Half-edges sorted by edge, and for each how many share its edge."""
-    keys = edge_keys(*half_edges(triangles))
-    order = np.argsort(keys, kind="stable")
-    return order, run_lengths(keys[order])
+    order, keys = _sorted_sides(triangles)
+    return order, run_lengths(keys)
 
 
 def neighbouring_sides(triangles: Indices) -> Indices:
     """Pairs of half-edges on the edges that exactly two triangles share."""
-    order, sharing = sides_by_edge(triangles)
-    return np.asarray(order[sharing == 2].reshape(-1, 2))
+    order, keys = _sorted_sides(triangles)
+    new = np.ones(len(keys) + 1, bool)
+    new[1:-1] = keys[1:] != keys[:-1]
+    first = np.zeros(len(keys) + 1, bool)
+    first[1:-1] = new[:-2] & ~new[1:-1] & new[2:]
+    return np.asarray(order[first[1:] | first[:-1]].reshape(-1, 2))
 
 
 def free_sides(triangles: Indices) -> Indices:

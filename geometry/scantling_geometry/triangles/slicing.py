@@ -15,6 +15,7 @@ from scantling_geometry.triangles.loops import polygons_by_owner, straightened
 from scantling_solver.arrays import Array, Indices, Mask
 
 _X, _Y, _Z = np.eye(3)
+_RUN = 32  # So many triangles in a row are passed over together, if a plane misses them all.
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,16 +76,15 @@ class Slicer:
         self.stack = stack = parts if isinstance(parts, Stack) else Stack(parts)
         self.vertices, self.triangles = stack.vertices, stack.triangles
         self.owners, self.solid = stack.owners, stack.solid
-        self._heights: dict[bytes, tuple[Array, Array, Array]] = {}
+        self._heights: dict[bytes, _Heights] = {}
 
     def slice(self, plane: Plane) -> list[Slice]:
         return self.join(self.segments(plane))
 
     def segments(self, plane: Plane) -> Segments:
         normal = np.cross(plane.u, plane.v)
-        heights, lowest, highest = self._heights_along(normal)
-        level = plane.origin @ normal
-        crossed = np.flatnonzero((lowest < level) & (level <= highest))
+        along, level = self._heights_along(normal), plane.origin @ normal
+        heights, crossed = along.of_vertices, along.crossed(level)
         corners = self.triangles[crossed]
         beyond = heights[corners] >= level
         following = np.roll(beyond, -1, axis=1)
@@ -111,11 +111,32 @@ class Slicer:
                 slices.append(Slice(int(sheet), lines=tuple(shapely.get_parts(lines))))
         return sorted(slices, key=lambda found: found.part)
 
-    def _heights_along(self, normal: Array) -> tuple[Array, Array, Array]:
-        """Of the vertices, and the lowest and the highest of each triangle. The last normal's are kept."""
+    def _heights_along(self, normal: Array) -> _Heights:
+        """The last normal's are kept."""
         key = (normal + 0.0).tobytes()
         if key not in self._heights:
-            heights = self.vertices @ normal
-            corners = heights[self.triangles.T]
-            self._heights = {key: (heights, corners.min(axis=0), corners.max(axis=0))}
+            self._heights = {key: _Heights(self.stack, normal)}
         return self._heights[key]
+
+
+class _Heights:
+    """Along one direction: of the vertices, and the range of each triangle and of each run of them."""
+
+    def __init__(self, stack: Stack, normal: Array) -> None:
+        self.of_vertices = stack.vertices @ normal
+        axis = int(normal.argmax())
+        if np.array_equal(normal, np.eye(3)[axis]):
+            self._low, self._high = stack.low[axis], stack.high[axis]
+        else:
+            corners = self.of_vertices[stack.triangles.T]
+            self._low, self._high = corners.min(axis=0), corners.max(axis=0)
+        self._firsts = np.arange(0, len(self._low), _RUN)
+        self._run_low = np.minimum.reduceat(self._low, self._firsts)
+        self._run_high = np.maximum.reduceat(self._high, self._firsts)
+
+    def crossed(self, level: float) -> Indices:
+        """The triangles that have corners on both sides of a level."""
+        runs = self._firsts[(self._run_low < level) & (level <= self._run_high)]
+        near = (runs[:, None] + np.arange(_RUN)).ravel()
+        near = near[near < len(self._low)]
+        return np.asarray(near[(self._low[near] < level) & (level <= self._high[near])])
