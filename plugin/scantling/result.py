@@ -20,6 +20,7 @@ from scantling.documents.records import Record, records_of
 from scantling.report.blocks import Chapter
 from scantling.report.explanation import Guide, answer
 from scantling.report.verdict import cautions, describe, governing, rests_on_unconfirmed, unconfirmed, verdict
+from scantling.workers.second_core import side_by_side
 from scantling_solver.checks import Check, NotChecked, Working
 from scantling_solver.notes import Assumption, Message, Notes
 
@@ -289,8 +290,16 @@ class Result(Inspectable):
         from scantling.documents.workbook import workbook
         from scantling.files.output import write_outputs
 
-        files = {"result.json": self.to_json() + "\n", "report.html": self.report_html(), **self._files()}
-        files["results.xlsx"] = workbook(self.paper)
+        paper = self.paper
+        files, book = side_by_side(
+            lambda: {
+                "result.json": self.to_json() + "\n",
+                "report.html": self.report_html(),
+                **self._files(),
+            },
+            lambda: workbook(paper),
+        )
+        files["results.xlsx"] = book
         if pdf:
             files["report.pdf"] = self.report_pdf()
         write_outputs(Path(folder), files, self.notes.files)

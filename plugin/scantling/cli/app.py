@@ -1,6 +1,8 @@
 """The `scantling` command. Nothing heavy is imported until a command runs."""
 
-import gc
+import sys
+from collections.abc import Iterable
+from functools import cache
 from importlib import import_module
 from typing import Annotated
 
@@ -29,15 +31,6 @@ COMMANDS = (
     "init",
 )
 
-app = typer.Typer(
-    name="scantling",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-
 
 def _show_version(asked: bool) -> None:
     if asked:
@@ -45,7 +38,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _scantling(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
@@ -64,14 +56,30 @@ def _scantling(
     """
 
 
-for _name in COMMANDS:
-    app.command(_name)(getattr(import_module(f"scantling.cli.{_name}"), _name))
+@cache
+def _application(names: Iterable[str]) -> typer.Typer:
+    app = typer.Typer(
+        name="scantling",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    app.callback()(_scantling)
+    for name in names:
+        app.command(name)(getattr(import_module(f"scantling.cli.{name}"), name))
+    return app
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """`app` has all the commands."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _application(COMMANDS)
 
 
 def main() -> None:
-    # Loading the CAD kernel makes many objects and little garbage; collecting it costs a tenth of a run.
-    gc.set_threshold(200_000)
-    try:
-        app(prog_name="scantling")
-    finally:
-        gc.freeze()
+    """Only the command that is named is built."""
+    named = tuple(word for word in sys.argv[1:2] if word in COMMANDS)
+    _application(named or COMMANDS)(prog_name="scantling")

@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from importlib import import_module
 from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 CHECK_FAILED = 1
 _PDF = "report.pdf"
+_BLAS_THREADS = "OPENBLAS_NUM_THREADS"
 DEBUG_VARIABLE = "SCANTLING_DEBUG"
 
 
@@ -42,6 +44,7 @@ def takes(*options: Parameter) -> Callable[[Callable[..., Result]], Callable[...
     def decorate(work: Callable[..., Result]) -> Callable[..., None]:
         def run(**typed: Any) -> None:
             with command(typed.get("model")):
+                _load_numpy()
                 given, notes = _values((*options, *OUTPUT), typed)
                 out, pdf, as_json = given.pop("out"), bool(given.pop("pdf")), given.pop("as_json")
                 if "out" in signature(work).parameters:
@@ -69,6 +72,19 @@ def takes(*options: Parameter) -> Callable[[Callable[..., Result]], Callable[...
         return run
 
     return decorate
+
+
+def _load_numpy() -> None:
+    """Without a thread for each core: our matrices are too small for them, and they spin as they wait.
+
+    The user's own setting holds. SciPy's solvers and other programs keep their threads.
+    """
+    if not os.environ.keys() & {_BLAS_THREADS, "OMP_NUM_THREADS"}:
+        os.environ[_BLAS_THREADS] = "1"
+        try:
+            import_module("numpy")
+        finally:
+            del os.environ[_BLAS_THREADS]
 
 
 def _saved(result: Result, out: Path | None, pdf: bool) -> tuple[Result, list[str]]:

@@ -11,6 +11,7 @@ from functools import cache
 from importlib.metadata import version
 from numbers import Integral, Real
 from pathlib import Path
+from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
@@ -18,6 +19,7 @@ from markupsafe import Markup, escape
 from scantling.report import verdict, working
 from scantling.report.blocks import Block, Cell, Chapter, Row, Table
 from scantling.report.check_rows import CheckRow, check_data, rows_and_kinds
+from scantling.report.compiled import CompiledTemplates
 from scantling.report.explanation import Guide, answer, changes_table, sentence
 from scantling.report.scene import Scene
 from scantling.report.svg import FULL_WIDTH, chart_svg, drawing_svg
@@ -120,12 +122,12 @@ def _subscripts(text: str) -> Markup:
 
 @cache
 def _environment() -> Environment:
+    options: dict[str, Any] = {"autoescape": True, "trim_blocks": True, "lstrip_blocks": True}
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
-        autoescape=True,
+        bytecode_cache=CompiledTemplates(TEMPLATES, options),
         undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+        **options,
     )
     environment.filters |= {
         "base64": lambda data: base64.b64encode(data).decode(),

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import io
 import math
-import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import shapely
 
-from scantling.files.ownership import DXF_OPENING
+from scantling.files.dxf_sheet import DxfSheet
 from scantling.report.drawing import outlines
 from scantling.section.loaded import LoadedSection
 from scantling.wording.numbers import number
@@ -21,17 +19,6 @@ from scantling_solver.section.properties import section_bounds
 
 DXF_NAME = "recognised-section.dxf"
 
-# With AutoCAD's colour numbers. The reader passes over layers named for text, notes or axes.
-_LAYERS = {
-    "PLATES": 7,
-    "STIFFENERS": 5,
-    "NOT-CONTINUOUS-NOTES": 8,
-    "LEFT-OUT-NOTES": 1,
-    "PLATE-TEXT": 7,
-    "STIFFENER-TEXT": 5,
-    "AXES": 8,
-    "TITLE": 7,
-}
 # The height of a label, as a share of the section's size and at most of the stiffeners' usual spacing.
 _TEXT_OF_SIZE, _TEXT_OF_SPACING = 1 / 150, 1 / 13
 _LETTER_WIDTH = 0.75
@@ -39,38 +26,29 @@ _LETTER_WIDTH = 0.75
 
 def section_dxf(loaded: LoadedSection) -> str:
     """Raises `InputError` for an element table."""
-    import ezdxf
-
     section = loaded.need_members("A DXF drawing")
-    document = ezdxf.new("R2010", units=ezdxf.units.MM)  # type: ignore[attr-defined]
-    document.styles.get("Standard").dxf.font = "arial.ttf"
-    for name, colour in _LAYERS.items():
-        document.layers.add(name, color=colour)
-    space = document.modelspace()
+    sheet = DxfSheet()
     starboard, keel, port, top = section_bounds(section)
     size = max(port - starboard, top - keel)
     height = _text_height(section, size)
     tips = np.array([bar.point(bar.profile.height_mm) for bar in section.stiffeners]).reshape(-1, 2)
     centre = np.array([port + starboard, top + keel]) / 2
     for plate in section.plates:
-        _outline(space, _steel(plate), "PLATES")
-        _label_plate(space, plate, height, tips, centre)
+        _outline(sheet, _steel(plate), "PLATES")
+        _label_plate(sheet, plate, height, tips, centre)
     for bar in section.stiffeners:
-        _outline(space, _steel(bar), "STIFFENERS" if bar.continuous else "NOT-CONTINUOUS-NOTES")
-        _label_stiffener(space, bar, height)
+        _outline(sheet, _steel(bar), "STIFFENERS" if bar.continuous else "NOT-CONTINUOUS-NOTES")
+        _label_stiffener(sheet, bar, height)
     for piece in loaded.recognition.leftovers if loaded.recognition else ():
-        _outline(space, piece.polygon, "LEFT-OUT-NOTES")
+        _outline(sheet, piece.polygon, "LEFT-OUT-NOTES")
 
     axis, reach = loaded.properties.neutral_axis_m * 1e3, size / 25
-    space.add_line((starboard - reach, axis), (port + reach, axis), dxfattribs={"layer": "AXES"})
-    space.add_line((0, keel - reach / 2), (0, top + reach), dxfattribs={"layer": "AXES"})
-    _text(space, f"NA {axis:z.0f}", (port + reach / 3, axis + height), 0, height, "AXES")
+    sheet.line((starboard - reach, axis), (port + reach, axis), "AXES")
+    sheet.line((0, keel - reach / 2), (0, top + reach), "AXES")
+    _text(sheet, f"NA {axis:z.0f}", (port + reach / 3, axis + height), 0, height, "AXES")
     for line, words in enumerate(_title(loaded, section)):
-        _text(space, words, (starboard, keel - reach - line * size / 60), 0, size / 110, "TITLE")
-    document.set_modelspace_vport(1.3 * size, tuple(centre))
-    stream = io.StringIO()
-    document.write(stream)
-    return DXF_OPENING + stream.getvalue()
+        _text(sheet, words, (starboard, keel - reach - line * size / 60), 0, size / 110, "TITLE")
+    return sheet.written(centre, 1.3 * size)
 
 
 def _title(loaded: LoadedSection, section: Section) -> list[str]:
@@ -99,12 +77,12 @@ def _steel(member: Plate | Stiffener) -> Any:
     return pieces[0] if len(pieces) == 1 else shapely.union_all(pieces, grid_size=1e-3)
 
 
-def _outline(space: Any, steel: Any, layer: str) -> None:
+def _outline(sheet: DxfSheet, steel: Any, layer: str) -> None:
     for ring in outlines(steel):
-        space.add_lwpolyline(ring[:-1].round(3).tolist(), "xy", close=True, dxfattribs={"layer": layer})
+        sheet.outline(ring[:-1].round(3).tolist(), layer)
 
 
-def _label_plate(space: Any, plate: Plate, height: float, tips: Array, centre: Array) -> None:
+def _label_plate(sheet: DxfSheet, plate: Plate, height: float, tips: Array, centre: Array) -> None:
     """Along the plate, on the side with fewer stiffeners, and small enough to fit."""
     line = shapely.LineString(plate.path)
     before, middle, after = shapely.get_coordinates(line.interpolate([0.49, 0.5, 0.51], normalized=True))
@@ -116,10 +94,10 @@ def _label_plate(space: Any, plate: Plate, height: float, tips: Array, centre: A
     words = f"{plate.name} t {round(plate.thickness_mm, 1):g} ({plate.yield_mpa:g})"
     height = max(min(height, plate.width_mm / (_LETTER_WIDTH * len(words))), height / 3)
     place = middle + normal * math.copysign(plate.thickness_mm / 2 + height, side)
-    _text(space, words, place, math.degrees(math.atan2(along[1], along[0])), height, "PLATE-TEXT", True)
+    _text(sheet, words, place, math.degrees(math.atan2(along[1], along[0])), height, "PLATE-TEXT", True)
 
 
-def _label_stiffener(space: Any, bar: Stiffener, height: float) -> None:
+def _label_stiffener(sheet: DxfSheet, bar: Stiffener, height: float) -> None:
     """Its name on one side of the web and its scantlings on the other, clear of the flange."""
     clear = max(bar.profile.flange_width_mm, bar.profile.base_width_mm) + bar.profile.web_thickness_mm
     one_sided = bar.profile.kind in ("angle", "bulb")
@@ -129,11 +107,11 @@ def _label_stiffener(space: Any, bar: Stiffener, height: float) -> None:
         (size, -0.0 if one_sided else -clear / 2),
     ):
         place = bar.point(height, across + math.copysign(height, across))
-        _text(space, words, place, bar.angle_deg, height, "STIFFENER-TEXT")
+        _text(sheet, words, place, bar.angle_deg, height, "STIFFENER-TEXT")
 
 
 def _text(
-    space: Any,
+    sheet: DxfSheet,
     words: str,
     place: Sequence[float] | Array,
     angle_deg: float,
@@ -142,13 +120,6 @@ def _text(
     centred: bool = False,
 ) -> None:
     """It runs from `place` at the angle, and is turned round where it would be upside down."""
-    from ezdxf.enums import TextEntityAlignment as Align
-
     turned = not -89 < (angle_deg + 180) % 360 - 180 <= 91
-    align = Align.MIDDLE_CENTER if centred else Align.MIDDLE_RIGHT if turned else Align.MIDDLE_LEFT
-    # A line break would end the record, and CAD programs read %%, %<, \ and ^ as the start of codes.
-    words = re.sub(r"([%\\^])(?=\S)", r"\1 ", "".join(c if c.isprintable() else " " for c in words))
-    text = space.add_text(
-        words, height=height, rotation=angle_deg + 180 * turned, dxfattribs={"layer": layer}
-    )
-    text.set_placement(tuple(place), align=align)
+    align: Literal["left", "centre", "right"] = "centre" if centred else "right" if turned else "left"
+    sheet.text(words, place, height, angle_deg + 180 * turned, align, layer)

@@ -1,0 +1,82 @@
+"""Two short pieces of work at once, the second in a fork: that has all our objects, and starts at once."""
+
+import os
+import pickle
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from typing import NoReturn, TypeVar
+
+First = TypeVar("First")
+Second = TypeVar("Second")
+
+_allowed = ContextVar("forking", default=False)
+
+
+@contextmanager
+def forking() -> Iterator[None]:
+    """Only for the owner of the process, which the command is and a function of the API is not."""
+    token = _allowed.set(True)
+    try:
+        yield
+    finally:
+        _allowed.reset(token)
+
+
+def side_by_side(first: Callable[[], First], second: Callable[[], Second]) -> tuple[First, Second]:
+    """`(first(), second())`, where `second` changes nothing and returns what can be pickled.
+
+    If the fork gives no answer, `second` is run here. So its errors are raised as if there had been no fork.
+    """
+    if not _can_fork():
+        return first(), second()
+    reading, writing = os.pipe()
+    child = 0
+    # Held until the child has no handler of ours, and we know its number.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, _stops())
+    with os.fdopen(reading, "rb") as pipe:
+        try:
+            with suppress(OSError):
+                if not (child := os.fork()):
+                    os.close(reading)
+                    _answer(second, writing, mask)
+            os.close(writing)
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+            own = first()
+            with suppress(EOFError, pickle.UnpicklingError):
+                return own, pickle.load(pipe)
+        finally:
+            if child:
+                with suppress(ProcessLookupError, ChildProcessError):
+                    os.kill(child, signal.SIGKILL)
+                    os.waitpid(child, 0)
+    return own, second()
+
+
+def _can_fork() -> bool:
+    """It is not safe on macOS, or beside another thread, whose locks would stay held. Windows has no fork."""
+    if sys.platform != "linux" or not _allowed.get() or len(os.sched_getaffinity(0)) < 2:
+        return False
+    try:
+        return len(os.listdir("/proc/self/task")) == 1  # noqa: PTH208
+    except OSError:
+        return False
+
+
+def _stops() -> set[signal.Signals]:
+    return {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+
+
+def _answer(work: Callable[[], object], writing: int, mask: set[int | signal.Signals]) -> NoReturn:
+    try:
+        _allowed.set(False)
+        for number in _stops():
+            if callable(signal.getsignal(number)):
+                signal.signal(number, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        with os.fdopen(writing, "wb") as pipe:
+            pipe.write(pickle.dumps(work(), pickle.HIGHEST_PROTOCOL))
+    finally:
+        os._exit(0)
