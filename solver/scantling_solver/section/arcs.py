@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scantling_solver.arrays import Array
+from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.section.bends import KNUCKLE_RAD, curvatures
 from scantling_solver.section.curved import GREATEST_RADIUS_RATIO
 from scantling_solver.section.members import Plate, Point
@@ -52,19 +52,32 @@ class Curves:
 
     def __init__(self, plates: Sequence[Plate]) -> None:
         self._names = {plate.name for plate in plates if plate.curved}
-        if not self._names:
-            return
+        self._shells = _shells(plates) if self._names else []
+        self._facets: dict[int, tuple[float, list[tuple[float, ...]]]] = {}
+        self._lying: dict[str, tuple[Array, Indices, Mask]] = {}
+        self.resize(plates)
+
+    def resize(self, plates: Sequence[Plate]) -> bool:
+        """Take up the same plates at other thicknesses. Says whether any that is curved has changed."""
+        changed = {
+            index: (plate.thickness_mm, _facets(plate))
+            for index, plate in enumerate(plates)
+            if plate.curved and (index not in self._facets or self._facets[index][0] != plate.thickness_mm)
+        }
+        if not changed:
+            return False
+        self._facets |= changed
         rows = [
-            (*facet, plate.thickness_mm, shell)
-            for plate, shell in zip(plates, _shells(plates), strict=True)
-            if plate.curved
-            for facet in _facets(plate)
+            (*facet, thickness, self._shells[index])
+            for index, (thickness, facets) in self._facets.items()
+            for facet in facets
         ]
         table = np.array(rows)
         self._starts, self._runs = table[:, :2], table[:, 2:4] - table[:, :2]
         curvature, thickness, shell = table[:, 4:].T
         middles = self._starts + self._runs / 2
-        apart = np.linalg.norm(middles[:, None] - middles, axis=2) * curvature[:, None]
+        across, up = (along[:, None] - along for along in middles.T)
+        apart = np.sqrt(across**2 + up**2) * curvature[:, None]
         near = (1 - _ramp(apart, *SAME_BEND)) * (shell[:, None] == shell)
         turn = near @ (curvature * np.hypot(*self._runs.T))
         ratio = 1 / np.maximum(curvature * thickness, 1e-12)
@@ -74,25 +87,32 @@ class Curves:
         credit *= 1 - _ramp(ratio, FADING_RADIUS_RATIO, GREATEST_RADIUS_RATIO)
         self._curvature = curvature * credit
         self._bilge_share = 1 - _ramp(turn, *BILGE_TURNS_RAD)
+        return True
+
+    def reach(self, panel: Panel) -> bool:
+        """Whether any of the panel is cut from a curved plate."""
+        return any(piece.name in self._names for piece in panel.pieces)
 
     def arcs(self, panel: Panel) -> list[Arc]:
         """An arc that ends at a free edge has been cut open, and is left out."""
-        if self._names.isdisjoint(panel.members):
+        if not self.reach(panel):
             return []
-        path = np.array(panel.path)
-        lengths = np.hypot(*np.diff(path, axis=0).T)
-        offsets = (path[1:] + path[:-1])[:, None] / 2 - self._starts
-        along = np.clip((offsets * self._runs).sum(axis=2) / (self._runs**2).sum(axis=1), 0, 1)
-        gaps = np.linalg.norm(offsets - along[..., None] * self._runs, axis=2)
-        facet = gaps.argmin(axis=1)
-        curvature = self._curvature[facet] * (gaps.min(axis=1) < _ON_FACET_MM)
+        if panel.name not in self._lying:
+            self._lying[panel.name] = self._under(panel)
+        lengths, facet, on_it = self._lying[panel.name]
+        curvature = self._curvature[facet] * on_it
+        if not curvature.any():
+            return []
         runs: list[list[int]] = []
+        total = 0.0
         for i in np.flatnonzero(curvature).tolist():
             adjoins = runs and runs[-1][-1] == i - 1
-            if adjoins and 1 / LIKE_RADII < curvature[i] / curvature[runs[-1]].mean() < LIKE_RADII:
+            if adjoins and 1 / LIKE_RADII < curvature[i] / (total / len(runs[-1])) < LIKE_RADII:
                 runs[-1].append(i)
+                total += curvature[i]
             else:
                 runs.append([i])
+                total = curvature[i]
         marks = [0.0, *lengths.cumsum().tolist()]
         return [
             Arc(
@@ -105,6 +125,14 @@ class Curves:
             if not (run[0] == 0 and panel.ends[0].free)
             and not (run[-1] == len(lengths) - 1 and panel.ends[1].free)
         ]
+
+    def _under(self, panel: Panel) -> tuple[Array, Indices, Mask]:
+        """The length of each of a panel's segments, the facet nearest to it, and whether it lies on that."""
+        path = np.array(panel.path)
+        offsets = (path[1:] + path[:-1])[:, None] / 2 - self._starts
+        along = np.clip((offsets * self._runs).sum(axis=2) / (self._runs**2).sum(axis=1), 0, 1)
+        gaps = np.linalg.norm(offsets - along[..., None] * self._runs, axis=2)
+        return np.hypot(*np.diff(path, axis=0).T), gaps.argmin(axis=1), gaps.min(axis=1) < _ON_FACET_MM
 
 
 def _facets(plate: Plate) -> list[tuple[float, ...]]:

@@ -1,10 +1,13 @@
 """What a metre of a section weighs."""
 
+from functools import lru_cache
+
 from scantling_solver.materials.catalogue import STEEL, metal_of
 from scantling_solver.section.members import Plate, Section, Stiffener
 from scantling_solver.steel import STEEL_DENSITY_KG_M3
 
 
+@lru_cache(maxsize=64)
 def density_of(modulus_mpa: float, hull_modulus_mpa: float, hull_density_kg_m3: float | None) -> float:
     """A section knows its metals by their moduli. A density that is given is that of the hull's."""
     family = metal_of(modulus_mpa) or STEEL
@@ -19,4 +22,4 @@ def member_t_per_m(section: Section, member: Plate | Stiffener, density_kg_m3: f
 
 def mass_t_per_m(section: Section, density_kg_m3: float | None = None) -> float:
     """Of the plates and stiffeners as built, continuous or not. Frames and bulkheads are not in it."""
-    return sum(member_t_per_m(section, member, density_kg_m3) for member in section.members)
+    return sum([member_t_per_m(section, member, density_kg_m3) for member in section.members])

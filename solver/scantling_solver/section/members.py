@@ -15,14 +15,10 @@ Quad = tuple[Point, Point, Point, Point]
 
 def strip(start: Point, end: Point, thickness_mm: float) -> Quad:
     """Corners, anticlockwise, of the rectangle around a centre line."""
+    (y0, z0), (y1, z1) = start, end
     scale = thickness_mm / 2 / math.dist(start, end)
-    dy, dz = -(end[1] - start[1]) * scale, (end[0] - start[0]) * scale
-    return (
-        (start[0] - dy, start[1] - dz),
-        (end[0] - dy, end[1] - dz),
-        (end[0] + dy, end[1] + dz),
-        (start[0] + dy, start[1] + dz),
-    )
+    dy, dz = -(z1 - z0) * scale, (y1 - y0) * scale
+    return (y0 - dy, z0 - dz), (y1 - dy, z1 - dz), (y1 + dy, z1 + dz), (y0 + dy, z0 + dz)
 
 
 def _between(a: Point, b: Point, share: float) -> Point:
@@ -53,7 +49,8 @@ class Plate:
 
     @property
     def width_mm(self) -> float:
-        return sum(map(math.dist, self.path, self.path[1:]))
+        path = self.path
+        return math.dist(*path) if len(path) == 2 else sum(map(math.dist, path, path[1:]))
 
     @property
     def area_mm2(self) -> float:
@@ -65,15 +62,21 @@ class Plate:
 
     def rectangles(self) -> tuple[Quad, ...]:
         """The plate's own steel, which is none if it is all buried."""
-        quads = []
+        return tuple([strip(a, b, self.thickness_mm) for a, b in self.centre_lines()])
+
+    def centre_lines(self) -> list[tuple[Point, Point]]:
+        """Those of its `rectangles`."""
+        if self.buried_mm == (0.0, 0.0):
+            return list(pairwise(self.path))
+        lines = []
         start, stop = self.buried_mm[0], self.width_mm - self.buried_mm[1]
         for a, b in pairwise(self.path):
             length = math.dist(a, b)
             low, high = max(start, 0.0) / length, min(stop, length) / length
             if high - low > 1e-9:
-                quads.append(strip(_between(a, b, low), _between(a, b, high), self.thickness_mm))
+                lines.append((_between(a, b, low), _between(a, b, high)))
             start, stop = start - length, stop - length
-        return tuple(quads)
+        return lines
 
 
 @dataclass(frozen=True)
@@ -107,8 +110,8 @@ class Stiffener:
 
     def point(self, along_mm: float, across_mm: float = 0.0) -> Point:
         """The point so far up the web, and so far towards the flange's side."""
-        cos, sin = math.cos(math.radians(self.angle_deg)), math.sin(math.radians(self.angle_deg))
-        across = across_mm * self.flange_side
+        angle = math.radians(self.angle_deg)
+        cos, sin, across = math.cos(angle), math.sin(angle), across_mm * self.flange_side
         return (self.y_mm + along_mm * cos - across * sin, self.z_mm + along_mm * sin + across * cos)
 
     @property

@@ -1,13 +1,15 @@
 """Measuring along plates: stretches, turns, and where stiffeners stand."""
 
 import math
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from scantling_solver.arrays import Array
+from scantling_solver.arrays import Array, Indices
+from scantling_solver.section.altering import altered
 from scantling_solver.section.members import Plate, Point, Section
 
 
@@ -28,25 +30,43 @@ def feet(section: Section) -> tuple[Foot, ...]:
 
 def nearest_feet(plates: Sequence[Plate], roots: Array) -> tuple[Foot, ...]:
     """For each point, the place on the plate whose face is nearest."""
-    rows = [
-        (index, start, plate.thickness_mm, *a, *b)
-        for index, plate in enumerate(plates)
-        for start, (a, b) in zip(distances(plate.path), pairwise(plate.path), strict=False)
-    ]
-    owner, start, thickness, y0, z0, y1, z1 = np.array(rows).T
-    length = np.hypot(y1 - y0, z1 - z0)
-    cos, sin = (y1 - y0) / length, (z1 - z0) / length
-    dy, dz = roots[:, :1] - y0, roots[:, 1:] - z0
-    along = np.clip(dy * cos + dz * sin, 0, length)
-    gap = np.sqrt((dy - along * cos) ** 2 + (dz - along * sin) ** 2) - thickness / 2
-    return tuple(
-        Foot(int(owner[j]), float(start[j] + along[i, j]), float(gap[i, j]), (roots[i, 0], roots[i, 1]))
-        for i, j in enumerate(gap.argmin(axis=1).tolist())
-    )
+    return Approaches(plates, roots).feet(plates)
+
+
+class Approaches:
+    """How near each point comes to each segment of the plates' centre lines, whatever their thicknesses."""
+
+    def __init__(self, plates: Sequence[Plate], roots: Array) -> None:
+        rows = [
+            (index, start, *a, *b)
+            for index, plate in enumerate(plates)
+            for start, (a, b) in zip(distances(plate.path), pairwise(plate.path), strict=False)
+        ]
+        owner, self._start, y0, z0, y1, z1 = np.array(rows).T
+        length = np.hypot(y1 - y0, z1 - z0)
+        cos, sin = (y1 - y0) / length, (z1 - z0) / length
+        dy, dz = roots[:, :1] - y0, roots[:, 1:] - z0
+        self._along = np.clip(dy * cos + dz * sin, 0, length)
+        self._apart = np.sqrt((dy - self._along * cos) ** 2 + (dz - self._along * sin) ** 2)
+        self._owner, self._roots, self._points = owner.astype(np.int64), roots, np.arange(len(roots))
+
+    def nearest(self, plates: Sequence[Plate]) -> tuple[Indices, Array]:
+        """For each point, the segment whose face is nearest at these plates' thicknesses, and the gap."""
+        gaps = self._apart - np.array([plate.thickness_mm / 2 for plate in plates])[self._owner]
+        segments = gaps.argmin(axis=1)
+        return segments, gaps[self._points, segments]
+
+    def feet(self, plates: Sequence[Plate]) -> tuple[Foot, ...]:
+        segments, gaps = self.nearest(plates)
+        along = self._start[segments] + self._along[self._points, segments]
+        roots = zip(*self._roots.T.tolist(), strict=True)
+        return tuple(map(Foot, self._owner[segments].tolist(), along.tolist(), gaps.tolist(), roots))
 
 
 def distances(path: Sequence[Point]) -> list[float]:
     """How far along the path each of its points is."""
+    if len(path) == 2:
+        return [0.0, math.dist(*path)]
     return [0.0, *accumulate(map(math.dist, path, path[1:]))]
 
 
@@ -58,23 +78,22 @@ def turn_rad(before: Point, at: Point, after: Point) -> float:
 
 def turned(plate: Plate) -> Plate:
     """The same plate, running the other way."""
-    return _with_path(plate, plate.path[::-1], plate.buried_mm[::-1])
+    return altered(plate, path=plate.path[::-1], buried_mm=plate.buried_mm[::-1])
 
 
 def stretch(plate: Plate, from_mm: float, to_mm: float) -> Plate:
     """The part of a plate between two distances along it. An end that is reached is kept exactly."""
     path, marks = plate.path, distances(plate.path)
     from_mm, to_mm = max(from_mm, 0.0), min(to_mm, marks[-1])
-    inner = [p for p, mark in zip(path, marks, strict=True) if from_mm + 1e-6 < mark < to_mm - 1e-6]
+    inner = path[bisect_right(marks, from_mm + 1e-6) : bisect_left(marks, to_mm - 1e-6)]
     buried = max(plate.buried_mm[0] - from_mm, 0.0), max(plate.buried_mm[1] - (marks[-1] - to_mm), 0.0)
-    return _with_path(plate, (_point_at(path, marks, from_mm), *inner, _point_at(path, marks, to_mm)), buried)
+    path = (_point_at(path, marks, from_mm), *inner, _point_at(path, marks, to_mm))
+    return altered(plate, path=path, buried_mm=buried)
 
 
-def _with_path(plate: Plate, path: tuple[Point, ...], buried_mm: tuple[float, float]) -> Plate:
-    # Several times quicker than dataclasses.replace, and a division makes hundreds.
-    piece = object.__new__(Plate)
-    piece.__dict__.update(plate.__dict__, path=path, buried_mm=buried_mm)
-    return piece
+def piece_of(plate: Plate, piece: Plate) -> Plate:
+    """The same piece, of a plate that has been given other scantlings."""
+    return altered(plate, path=piece.path, buried_mm=piece.buried_mm)
 
 
 def _point_at(path: Sequence[Point], marks: Sequence[float], along_mm: float) -> Point:
@@ -90,11 +109,16 @@ def _point_at(path: Sequence[Point], marks: Sequence[float], along_mm: float) ->
 
 def between(pieces: Sequence[Plate], from_mm: float, to_mm: float) -> list[Plate]:
     """The part of a run of plates between two distances along it."""
-    found, start = [], 0.0
-    for piece in pieces:
+    return list(stretches(pieces, from_mm, to_mm).values())
+
+
+def stretches(pieces: Sequence[Plate], from_mm: float, to_mm: float) -> dict[int, Plate]:
+    """What lies `between` the distances, by each plate's place in the run."""
+    found, start = {}, 0.0
+    for place, piece in enumerate(pieces):
         width = piece.width_mm
         if min(to_mm - start, width) - max(from_mm - start, 0.0) > 1e-5:
-            found.append(stretch(piece, from_mm - start, to_mm - start))
+            found[place] = stretch(piece, from_mm - start, to_mm - start)
         start += width
     return found
 
@@ -108,11 +132,15 @@ class Plating(NamedTuple):
 
 
 def mean_plating(pieces: Sequence[Plate]) -> Plating:
+    return mean_of([(piece.width_mm, piece) for piece in pieces])
+
+
+def mean_of(widths: Iterable[tuple[float, Plate]]) -> Plating:
+    """Of so much of each of these plates."""
     width = area = force = 0.0
-    for piece in pieces:
-        own = piece.width_mm
+    for own, plate in widths:
         width += own
-        area += own * piece.thickness_mm
-        force += own * piece.thickness_mm * piece.yield_mpa
+        area += own * plate.thickness_mm
+        force += own * plate.thickness_mm * plate.yield_mpa
     # Rounding lets like panels compare equal, so that they share one curve.
     return Plating(width, round(area / width, 9), round(force / area, 9))

@@ -1,35 +1,50 @@
 """The same section with every member thinner: net, or wasted."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from scantling_solver.errors import InputError
+from scantling_solver.section.altering import altered
 from scantling_solver.section.members import Plate, Section, Stiffener
 from scantling_solver.section.profile import Profile
 
 
+def corrodes(section: Section) -> bool:
+    return any(member.corrosion_mm for member in section.members)
+
+
 def net(section: Section, share: float = 0.5) -> Section:
     """The section less a share of each member's corrosion addition: half for hull girder strength."""
-    if not any(member.corrosion_mm for member in section.members):
+    if not corrodes(section):
         return section
-    lean = _reduced(section, lambda member: share * member.corrosion_mm, 0.0)
-    stiffeners = (
-        replace(thin, profile=_narrowed(thin.profile, share * built.corrosion_mm))
-        for built, thin in zip(section.stiffeners, lean.stiffeners, strict=True)
-    )
-    return replace(lean, stiffeners=tuple(stiffeners))
+    plates = tuple([net_plate(plate, share) for plate in section.plates])
+    return replace(section, plates=plates, stiffeners=tuple([net_bar(s, share) for s in section.stiffeners]))
+
+
+def net_plate(plate: Plate, share: float = 0.5) -> Plate:
+    return _thinner_plate(plate, share * plate.corrosion_mm, 0.0)
+
+
+def net_bar(bar: Stiffener, share: float = 0.5) -> Stiffener:
+    loss_mm = share * bar.corrosion_mm
+    profile = _narrowed(thinned_profile(bar.name, bar.profile, loss_mm, 0.0), loss_mm)
+    return altered(bar, profile=profile, corrosion_mm=0.0)
 
 
 def _narrowed(profile: Profile, loss_mm: float) -> Profile:
     """A flange loses as much in width as in thickness (UR S11A Fig. 3). A hat's crown has no free edge."""
     if profile.closed or not profile.flange_area_mm2:
         return profile
-    return replace(profile, flange_width_mm=max(profile.flange_width_mm - loss_mm, profile.web_thickness_mm))
+    return altered(profile, flange_width_mm=max(profile.flange_width_mm - loss_mm, profile.web_thickness_mm))
 
 
 def thinned(section: Section, loss_mm: float = 0.0, fraction: float = 0.0) -> Section:
     """The section with every thickness less `loss_mm` and less a `fraction` of itself."""
-    return _reduced(section, lambda _: loss_mm, fraction)
+    plates = [_thinner_plate(plate, loss_mm, fraction) for plate in section.plates]
+    stiffeners = [
+        altered(bar, profile=thinned_profile(bar.name, bar.profile, loss_mm, fraction), corrosion_mm=0.0)
+        for bar in section.stiffeners
+    ]
+    return replace(section, plates=tuple(plates), stiffeners=tuple(stiffeners))
 
 
 def thinned_thickness(name: str, thickness_mm: float, loss_mm: float, fraction: float) -> float:
@@ -51,19 +66,10 @@ def thinned_profile(name: str, profile: Profile, loss_mm: float, fraction: float
 def with_thicknesses(profile: Profile, web_mm: float, flange_mm: float) -> Profile:
     """The flange's mid-plane stays where it was."""
     height = profile.height_mm + (flange_mm - profile.flange_thickness_mm) / 2
-    return replace(profile, height_mm=height, web_thickness_mm=web_mm, flange_thickness_mm=flange_mm)
+    return altered(profile, height_mm=height, web_thickness_mm=web_mm, flange_thickness_mm=flange_mm)
 
 
-def _reduced(section: Section, loss_mm: Callable[[Plate | Stiffener], float], fraction: float) -> Section:
+def _thinner_plate(plate: Plate, loss_mm: float, fraction: float) -> Plate:
     """The loss takes the place of the corrosion addition, so none is left to deduct."""
-    plates = (
-        replace(
-            p, thickness_mm=thinned_thickness(p.name, p.thickness_mm, loss_mm(p), fraction), corrosion_mm=0.0
-        )
-        for p in section.plates
-    )
-    stiffeners = (
-        replace(s, profile=thinned_profile(s.name, s.profile, loss_mm(s), fraction), corrosion_mm=0.0)
-        for s in section.stiffeners
-    )
-    return replace(section, plates=tuple(plates), stiffeners=tuple(stiffeners))
+    thickness = thinned_thickness(plate.name, plate.thickness_mm, loss_mm, fraction)
+    return altered(plate, thickness_mm=thickness, corrosion_mm=0.0)

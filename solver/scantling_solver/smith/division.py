@@ -1,84 +1,36 @@
 """Division of a section into stiffener, hard corner and plate elements (CSR Pt 1 Ch 5 App 2)."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from operator import attrgetter
+from typing import TypeVar
 
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes
 from scantling_solver.section.arcs import Curves
 from scantling_solver.section.bends import KNUCKLE_RAD, whole_turn_rad
 from scantling_solver.section.materials import foreign_members, same_material
-from scantling_solver.section.members import Plate, Quad, Section, Stiffener
-from scantling_solver.section.panels import Panel, PanelEnd, outside, panels, sides, standing_on
-from scantling_solver.section.plating import between, mean_plating, stretch
+from scantling_solver.section.members import Plate, Section, Stiffener
+from scantling_solver.section.panels import Cuts, Panel, PanelEnd, panels_between, standing_on
 from scantling_solver.section.properties import section_bounds
-from scantling_solver.section.scantlings import net
-from scantling_solver.smith.elements import Element, ElementGeometry, Elements
-from scantling_solver.smith.fields import (
-    CORNER_REACH,
-    STOCKY_OUTSTAND,
-    Field,
-    beside_bend,
-    buckling_size,
-    fields,
-    from_far_end,
-    reaches,
+from scantling_solver.section.scantlings import corrodes, net, net_bar, net_plate
+from scantling_solver.smith.elements import Element, Elements
+from scantling_solver.smith.fields import STOCKY_OUTSTAND, Field, fields, from_far_end, halved, reaches
+from scantling_solver.smith.lumping import Attached, Lump, Seat, corner_elements, remainder, strips
+
+Member = TypeVar("Member", Plate, Stiffener)
+
+# All that a division takes from a member but its scantlings.
+_PLATE_PLACE = attrgetter("name", "path", "buried_mm", "modulus_mpa")
+_BAR_PLACE = attrgetter(
+    "name", "y_mm", "z_mm", "angle_deg", "flange_side", "continuous", "modulus_mpa", "profile.base_width_mm"
 )
-
-# As shares of the section's size: the widest strip, and the longest arm that is lumped with its corner.
-STRIP_SIZE = 1 / 30
-LUMPED_ARM_SIZE = 1 / 10
-
-Size = tuple[float, float]
-
-
-class _Attached(NamedTuple):
-    """The plating of a panel that goes with the support at which the panel starts."""
-
-    panel: Panel
-    width_mm: float
-    pieces: list[Plate]
 
 
 def divide(section: Section) -> Elements:
     """Give every piece of continuous steel to exactly one element."""
-    if not section.plates:
-        raise InputError("The section has no plating. Give a whole hull section.")
-    starboard, keel, port, top = section_bounds(section)
-    size = (max(port - starboard, 1.0), max(top - keel, 1.0))
-    all_panels, curves = panels(section, bilges_apart=False), Curves(section.plates)
-    rows = {
-        panel.name: fields(panel, curves.arcs(panel), min(map(section.modulus_of, panel.pieces)))
-        for panel in all_panels
-    }
-    own_way = set(all_panels)
-    arms: dict[PanelEnd, list[_Attached]] = {}
-    taken = {panel.name: [0.0, 0.0] for panel in all_panels}
-    for support, around in sides(all_panels).items():
-        seen = [rows[panel.name] if panel in own_way else from_far_end(rows[panel.name]) for panel in around]
-        arms[support] = []
-        for panel, width in zip(around, reaches(support, around, seen), strict=True):
-            arms[support].append(_Attached(panel, width, between(panel.pieces, 0.0, width)))
-            taken[panel.name][panel not in own_way] = width
-
-    items: list[Element] = []
-    standing = {id(stiffener): feet for stiffener, feet in standing_on(arms)}
-    corners = 0
-    for support, around_it in arms.items():
-        if support.corner:
-            corners += 1
-            items += _corner_elements(section, f"Corner {corners}", [arm.pieces for arm in around_it], size)
-        for stiffener in support.stiffeners:
-            if stiffener.continuous and (feet := standing.pop(id(stiffener), None)):
-                items.append(_stiffener_element(section, stiffener, {foot: arms[foot] for foot in feet}))
-    for panel in all_panels:
-        start, end = taken[panel.name]
-        rest = _remainder(panel, rows[panel.name], start, panel.width_mm - end)
-        items += _strips(section, panel.name, list(rest), size)
-    notes = _plating_notes(all_panels, rows, items) + _material_notes(section, standing_on(arms), arms)
-    return Elements(tuple(items), section.modulus_mpa, notes=notes)
+    return _Division(section).elements()
 
 
 def net_elements(subject: Section | Elements) -> Elements:
@@ -86,154 +38,222 @@ def net_elements(subject: Section | Elements) -> Elements:
     return divide(net(subject)) if isinstance(subject, Section) else subject
 
 
-def _stiffener_element(
-    section: Section, stiffener: Stiffener, feet: Mapping[PanelEnd, list[_Attached]]
-) -> Element:
-    """A support's stiffeners share its plating, or have none to carry if a corner holds it."""
-    shares: list[tuple[Plate | Stiffener, float]] = [(stiffener, 1.0)]
-    attached: list[Plate] = []
-    spacing = stiffener.profile.base_width_mm
-    for support, arms in feet.items():
-        pieces = [piece for arm in arms for piece in arm.pieces]
-        attached += pieces or arms[0].panel.pieces
-        widths = [arm.width_mm for arm in arms if outside(stiffener, arm.panel)]
-        open_sides = 2 / len(stiffener.roots)
-        if support.corner:
-            spacing += open_sides * CORNER_REACH * mean_plating(pieces or arms[0].panel.pieces).thickness_mm
-            continue
-        share = 1 / sum(other.continuous for other in support.stiffeners)
-        shares += [(piece, share) for piece in pieces]
-        if len(arms) == 1 or any(arm.panel.free_edges for arm in arms):
-            # The plating on the held side is no less slender for the other side's being short.
-            spacing += open_sides * max(widths, default=0.0)
-        else:
-            spacing += sum(widths)
-    _, thickness, plate_yield = mean_plating(attached)
-    spacing = max(spacing, sum(member.width_mm for member, _ in shares if isinstance(member, Plate)))
-    sizes = round(spacing, 6), thickness, stiffener.span_mm
-    shape = ElementGeometry("stiffener", plate_yield, *sizes, stiffener.profile, stiffener.yield_mpa)
-    return _element(section, stiffener.name, shape, shares)
+class Divider:
+    """Divides one section after another, exactly as the functions of the same names do.
+
+    Where a section differs from the last only in scantlings, just the elements that they reach are made anew.
+    """
+
+    def __init__(self) -> None:
+        self._last: _Division | None = None
+        self._built_and_net: tuple[Section, Section] | None = None
+
+    def __reduce__(self) -> tuple[type["Divider"], tuple[()]]:
+        """A copy starts afresh, which is quicker than sending what this one remembers."""
+        return Divider, ()
+
+    def divide(self, section: Section) -> Elements:
+        # An error must leave no half-changed division behind.
+        division, self._last = self._last, None
+        if division is None or not division.resize(section):
+            division = _Division(section)
+        self._last = division
+        return division.elements()
+
+    def net_elements(self, subject: Section | Elements) -> Elements:
+        return self.divide(self._net(subject)) if isinstance(subject, Section) else subject
+
+    def _net(self, section: Section) -> Section:
+        if not corrodes(section):
+            return section
+        built, lean = self._built_and_net or (replace(section, plates=(), stiffeners=()),) * 2
+        plates = _each(net_plate, section.plates, built.plates, lean.plates)
+        stiffeners = _each(net_bar, section.stiffeners, built.stiffeners, lean.stiffeners)
+        self._built_and_net = section, replace(section, plates=plates, stiffeners=stiffeners)
+        return self._built_and_net[1]
 
 
-def _corner_elements(section: Section, name: str, arms: Sequence[list[Plate]], size: Size) -> list[Element]:
-    """One element for each material in the corner. Long arms, as in a small box girder, become strips."""
-    lumped: dict[tuple[float, float], list[Plate]] = {}
-    items = []
-    for i, arm in enumerate(arms, 1):
-        if _extent(arm, size) > LUMPED_ARM_SIZE:
-            items += _strips(section, f"{name} arm {i}", [(piece, _hard(piece)) for piece in arm], size)
-        else:
-            for piece in filter(_has_steel, arm):
-                lumped.setdefault((piece.yield_mpa, section.modulus_of(piece)), []).append(piece)
-    for (yield_mpa, modulus_mpa), pieces in lumped.items():
-        material = f"{yield_mpa:g} MPa" + (
-            "" if modulus_mpa == section.modulus_mpa else f", E {modulus_mpa:g}"
+def _each(
+    change: Callable[[Member], Member],
+    now: Sequence[Member],
+    before: Sequence[Member],
+    made: Sequence[Member],
+) -> tuple[Member, ...]:
+    """Each member changed, given what was `made` of those `before`."""
+    if len(now) != len(before):
+        return tuple(map(change, now))
+    return tuple(
+        [done if new is old else change(new) for new, old, done in zip(now, before, made, strict=True)]
+    )
+
+
+def _differing(now: Sequence[Member], before: Sequence[Member]) -> set[int]:
+    pairs = enumerate(zip(now, before, strict=True))
+    return {index for index, (new, old) in pairs if new is not old and new != old}
+
+
+class _Division:
+    """A section's panels and supports, with the elements that each gives.
+
+    A panel is `settled` if it is shared out in a way that no thickness or yield stress can alter. Such a
+    panel is not laid out again, so elements take their scantlings from the section and never from it.
+    """
+
+    def __init__(self, section: Section) -> None:
+        if not section.plates:
+            raise InputError("The section has no plating. Give a whole hull section.")
+        starboard, keel, port, top = section_bounds(section)
+        self._section, self._size = section, (max(port - starboard, 1.0), max(top - keel, 1.0))
+        self._cuts, self._curves = Cuts(section, {}), Curves(section.plates)
+        self._panels = list(panels_between(self._cuts))
+        self._curved = {i for i, panel in enumerate(self._panels) if self._curves.reach(panel)}
+        self._bent = [i for i, panel in enumerate(self._panels) if whole_turn_rad(panel.path) > KNUCKLE_RAD]
+        self._of_plate: list[list[int]] = [[] for _ in section.plates]
+        # At each support: the index of each panel, and which of its ends is there.
+        self._around: dict[PanelEnd, list[tuple[int, int]]] = defaultdict(list)
+        for index, panel in enumerate(self._panels):
+            for plate in panel.plates:
+                self._of_plate[plate].append(index)
+            for end, support in enumerate(panel.ends):
+                self._around[support].append((index, end))
+        corners = [support for support in self._around if support.corner]
+        self._corner_names = {support: f"Corner {number}" for number, support in enumerate(corners, 1)}
+        indices = {id(stiffener): index for index, stiffener in enumerate(section.stiffeners)}
+        self._feet = {indices[id(stiffener)]: feet for stiffener, feet in standing_on(self._around)}
+        self._bars = {
+            support: [indices[id(stiffener)] for stiffener in support.stiffeners if stiffener.continuous]
+            for support in self._around
+        }
+        self._one_material = all(member.modulus_mpa is None for member in section.members)
+
+        self._rows: dict[int, list[Field]] = {}
+        self._settled: set[int] = set()
+        self._taken = [[0.0, 0.0] for _ in self._panels]
+        self._arms: dict[PanelEnd, list[Attached]] = {}
+        self._seats: dict[int, Seat] = {}
+        self._lumps: dict[int, Lump] = {}
+        # In the order in which they are listed: by corner or stiffener's index, then the strips by panel.
+        self._held: dict[PanelEnd | int, list[Element]] = {}
+        for support, bars in self._bars.items():
+            self._held |= {key: [] for key in ([support, *bars] if support.corner else bars)}
+        self._strips: list[list[Element]] = [[] for _ in self._panels]
+        self._make(
+            self._lay_out(range(len(self._panels))), {bar for bar in self._held if isinstance(bar, int)}
         )
-        own_name = name if len(lumped) == 1 else f"{name} ({material})"
-        items.append(_element(section, own_name, _hard(pieces[0]), [(piece, 1.0) for piece in pieces]))
-    return items
 
+    def elements(self) -> Elements:
+        items = tuple([item for own in (*self._held.values(), *self._strips) for item in own])
+        return Elements(items, self._section.modulus_mpa, notes=self._notes + self._material_notes())
 
-def _hard(piece: Plate) -> ElementGeometry:
-    return ElementGeometry("corner", piece.yield_mpa)
+    def resize(self, section: Section) -> bool:
+        """Take up a section of other scantlings. False, and nothing done, unless its panels are the same."""
+        old = self._section
+        if (len(section.plates), len(section.stiffeners)) != (len(old.plates), len(old.stiffeners)):
+            return False
+        plates, bars = _differing(section.plates, old.plates), _differing(section.stiffeners, old.stiffeners)
+        if not (
+            section.modulus_mpa == old.modulus_mpa
+            and all(_PLATE_PLACE(section.plates[i]) == _PLATE_PLACE(old.plates[i]) for i in plates)
+            and all(_BAR_PLACE(section.stiffeners[i]) == _BAR_PLACE(old.stiffeners[i]) for i in bars)
+            and self._cuts.hold_for(section, plates, bars)
+        ):
+            return False
+        self._section = section
+        touched = {index for plate in plates for index in self._of_plate[plate]}
+        loose = touched - self._settled
+        for plate in plates:
+            if section.plates[plate].span_mm != old.plates[plate].span_mm:
+                loose.update(self._of_plate[plate])
+        if self._curves.resize(section.plates):
+            loose.update(
+                i for i in self._curved if i not in self._settled or self._curves.arcs(self._panels[i])
+            )
+        for index in loose:
+            self._panels[index] = self._panels[index].resized(section.plates)
+        supports = self._lay_out(loose) if loose else set()
+        supports.update([support for index in touched for support in self._panels[index].ends])
+        self._make(supports, bars & self._seats.keys())
+        return True
 
+    def _lay_out(self, indices: Iterable[int]) -> set[PanelEnd]:
+        """Share out these panels between their supports and their own strips. Gives those supports."""
+        section, supports = self._section, set[PanelEnd]()
+        for index in indices:
+            panel = self._panels[index]
+            modulus = min(map(section.modulus_of, panel.pieces))
+            self._rows[index] = fields(panel, self._curves.arcs(panel), modulus)
+            supports.update(panel.ends)
+        for support in supports:
+            self._reach_from(support)
+        for bar in {bar for support in supports for bar in self._bars[support]}:
+            feet = {foot: self._arms[foot] for foot in self._feet[bar]}
+            self._seats[bar] = Seat.of(section, section.stiffeners[bar], feet)
+        for index in {index for support in supports for index, _ in self._around[support]}:
+            panel, row, (start, end) = self._panels[index], self._rows[index], self._taken[index]
+            rest = list(remainder(panel, row, start, panel.width_mm - end))
+            self._strips[index] = strips(section, panel.name, rest, self._size)
+            # The spacing of a stiffener at a corner depends on the thickness there.
+            at_corner = any(support.corner and support.stiffeners for support in panel.ends)
+            if halved(panel, row) and not rest and not at_corner:
+                self._settled.add(index)
+            else:
+                self._settled.discard(index)
+        self._notes = self._plating_notes()
+        return supports
 
-def _remainder(
-    panel: Panel, row: Sequence[Field], start_mm: float, end_mm: float
-) -> Iterator[tuple[Plate, ElementGeometry]]:
-    """What the panel's supports leave of it. It is hard in and beside a bend that reaches yield."""
-    if end_mm - start_mm < 1e-5:
-        return
-    for index, field in enumerate(row):
-        width, free_edges = buckling_size(panel, row, index)
-        shape = ElementGeometry(
-            "plate", panel.yield_mpa, round(width, 6), panel.thickness_mm, panel.span_mm
-        )._replace(free_edges=free_edges, radius_mm=field.radius_mm, bilge_share=field.bilge_share)
-        before, after = beside_bend(panel, row, index)
-        marks = field.start_mm, field.start_mm + before, field.end_mm - after, field.end_mm
-        for (low, high), hard in zip(pairwise(marks), (True, field.hold >= 1, True), strict=True):
-            for piece in between(panel.pieces, max(low, start_mm), min(high, end_mm)):
-                yield piece, _hard(piece) if hard else shape._replace(plate_yield_mpa=piece.yield_mpa)
+    def _reach_from(self, support: PanelEnd) -> None:
+        places = self._around[support]
+        around = [self._panels[i].reversed() if end else self._panels[i] for i, end in places]
+        rows = [from_far_end(self._rows[i]) if end else self._rows[i] for i, end in places]
+        widths = reaches(support, around, rows)
+        self._arms[support] = list(map(Attached.of, around, widths))
+        for (index, end), width in zip(places, widths, strict=True):
+            self._taken[index][end] = width
 
+    def _make(self, supports: Iterable[PanelEnd], changed_bars: set[int]) -> None:
+        """The elements at these supports, and of these stiffeners."""
+        section, bars = self._section, set(changed_bars)
+        for bar in changed_bars:
+            self._lumps[bar] = Lump.of_bar(section.stiffeners[bar])
+        for support in supports:
+            bars.update(self._bars[support])
+            if support.corner:
+                arms = [arm.cut_from(section) for arm in self._arms[support]]
+                self._held[support] = corner_elements(section, self._corner_names[support], arms, self._size)
+        for bar in bars:
+            self._held[bar] = [self._seats[bar].element(section, section.stiffeners[bar], self._lumps[bar])]
 
-def _strips(
-    section: Section, name: str, pieces: Sequence[tuple[Plate, ElementGeometry]], size: Size
-) -> list[Element]:
-    """Strips narrow enough for the strain to be even over each."""
-    items: list[Element] = []
-    for piece, shape in pieces:
-        count = max(1, math.ceil(_extent([piece], size) / STRIP_SIZE - 1e-6))
-        width = piece.width_mm / count
-        for i in range(count):
-            if _has_steel(strip := stretch(piece, i * width, (i + 1) * width)):
-                items.append(_element(section, f"{name} strip {len(items) + 1}", shape, [(strip, 1.0)]))
-    return items
+    def _plating_notes(self) -> Notes:
+        notes = Notes()
+        unsettled = [panel for index, panel in enumerate(self._panels) if index not in self._settled]
+        if slender := [
+            p for p in unsettled if p.free_edges and p.width_mm > STOCKY_OUTSTAND * p.thickness_mm
+        ]:
+            notes = notes.assume("smith.free_edges", names=_names(slender))
+        items = (item for own in self._strips for item in own)
+        if curved := [name for item in items if item.shape.radius_mm for name in item.members]:
+            notes = notes.assume("smith.curved_plating", names=curved)
+        if bent := [self._panels[i] for i in self._bent if not any(each.radius_mm for each in self._rows[i])]:
+            notes = notes.assume("smith.bent_plating", names=_names(bent))
+        return notes
 
-
-def _has_steel(piece: Plate) -> bool:
-    return piece.area_mm2 > 1e-4
-
-
-def _extent(pieces: Sequence[Plate], size: Size) -> float:
-    """Length, with the section's breadth and depth each counted as one."""
-    segments = (segment for piece in pieces for segment in pairwise(piece.path))
-    return sum(math.hypot((b[0] - a[0]) / size[0], (b[1] - a[1]) / size[1]) for a, b in segments)
-
-
-def _element(
-    section: Section, name: str, shape: ElementGeometry, shares: Sequence[tuple[Plate | Stiffener, float]]
-) -> Element:
-    """Of members, each with the share of it that is taken. Their moduli are averaged by area."""
-    outline: list[Quad] = []
-    area = transformed = first_y = first_z = 0.0
-    for member, share in shares:
-        ratio = section.modular_ratio(member)
-        for quad in member.rectangles():
-            a, b, c, _ = quad
-            own = share * math.dist(a, b) * math.dist(b, c)
-            area += own
-            transformed += ratio * own
-            first_y += ratio * own * (a[0] + c[0]) / 2
-            first_z += ratio * own * (a[1] + c[1]) / 2
-            outline.append(quad)
-    if transformed != area:
-        shape = shape._replace(modulus_mpa=round(section.modulus_mpa * transformed / area, 3))
-    names = tuple(dict.fromkeys(member.name for member, _ in shares))
-    return Element(name, first_y / transformed, first_z / transformed, area, shape, names, tuple(outline))
-
-
-def _plating_notes(
-    all_panels: Sequence[Panel], rows: Mapping[str, list[Field]], items: Sequence[Element]
-) -> Notes:
-    notes = Notes()
-    if slender := [p for p in all_panels if p.free_edges and p.width_mm > STOCKY_OUTSTAND * p.thickness_mm]:
-        notes = notes.assume("smith.free_edges", names=_names(slender))
-    if curved := [name for item in items if item.shape.radius_mm for name in item.members]:
-        notes = notes.assume("smith.curved_plating", names=curved)
-    flat = [panel for panel in all_panels if not any(field.radius_mm for field in rows[panel.name])]
-    if bent := [panel for panel in flat if whole_turn_rad(panel.path) > KNUCKLE_RAD]:
-        notes = notes.assume("smith.bent_plating", names=_names(bent))
-    return notes
-
-
-def _material_notes(
-    section: Section,
-    standing: Sequence[tuple[Stiffener, list[PanelEnd]]],
-    arms: Mapping[PanelEnd, list[_Attached]],
-) -> Notes:
-    if not (foreign := [member.name for member in foreign_members(section)]):
-        return Notes()
-    notes = Notes().assume("smith.transformed", names=foreign, modulus_mpa=section.modulus_mpa)
-    mixed = [
-        stiffener.name
-        for stiffener, feet in standing
-        if not any(
-            same_material(section.modulus_of(stiffener), section.modulus_of(arm.panel.pieces[0]))
-            for foot in feet
-            for arm in arms[foot]
-        )
-    ]
-    return notes.warn("smith.mixed_element", names=mixed) if mixed else notes
+    def _material_notes(self) -> Notes:
+        section = self._section
+        if self._one_material or not (foreign := [member.name for member in foreign_members(section)]):
+            return Notes()
+        notes = Notes().assume("smith.transformed", names=foreign, modulus_mpa=section.modulus_mpa)
+        mixed = [
+            section.stiffeners[bar].name
+            for bar, feet in self._feet.items()
+            if not any(
+                same_material(
+                    section.modulus_of(section.stiffeners[bar]), section.modulus_of(arm.panel.pieces[0])
+                )
+                for foot in feet
+                for arm in self._arms[foot]
+            )
+        ]
+        return notes.warn("smith.mixed_element", names=mixed) if mixed else notes
 
 
 def _names(some: Sequence[Panel]) -> list[str]:

@@ -37,6 +37,8 @@ class Field(NamedTuple):
 
 
 def fields(panel: Panel, arcs: Sequence[Arc], modulus_mpa: float) -> list[Field]:
+    if not arcs:
+        return [Field(0.0, panel.width_mm)]
     found, reached = [], 0.0
     sizes = panel.span_mm, panel.thickness_mm, panel.yield_mpa, modulus_mpa
     for arc in arcs:
@@ -50,9 +52,7 @@ def fields(panel: Panel, arcs: Sequence[Arc], modulus_mpa: float) -> list[Field]
 
 def from_far_end(row: Sequence[Field]) -> list[Field]:
     width = row[-1].end_mm
-    return [
-        field._replace(start_mm=width - field.end_mm, end_mm=width - field.start_mm) for field in row[::-1]
-    ]
+    return [Field(width - end, width - start, *bend) for start, end, *bend in row[::-1]]
 
 
 def buckling_size(panel: Panel, row: Sequence[Field], index: int) -> tuple[float, int]:
@@ -72,10 +72,17 @@ def reaches(support: PanelEnd, around: Sequence[Panel], rows: Sequence[Sequence[
     if not support.corner and not any(stiffener.continuous for stiffener in support.stiffeners):
         return [0.0] * len(around)
     pairs = list(zip(around, rows, strict=True))
+    if all(halved(panel, row) for panel, row in pairs):
+        return [panel.width_mm / 2 for panel in around]
     # Beside a transversely stiffened panel, a stiffener takes the spacing of its other side.
     spacings = (_reach(panel, row, None) for panel, row in pairs if _longitudinal(panel))
     other_side = None if support.corner else next(spacings, None)
     return [_reach(panel, row, other_side) for panel, row in pairs]
+
+
+def halved(panel: Panel, row: Sequence[Field]) -> bool:
+    """Whether a support reaches to the middle of the panel, whatever its thickness and yield stress."""
+    return len(row) == 1 and not row[0].radius_mm and _longitudinal(panel)
 
 
 def beside_bend(panel: Panel, row: Sequence[Field], index: int) -> tuple[float, float]:

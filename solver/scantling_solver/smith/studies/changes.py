@@ -14,6 +14,7 @@ from typing import TypeVar
 
 from scantling_solver.errors import InputError
 from scantling_solver.notes import say
+from scantling_solver.section.altering import altered
 from scantling_solver.section.designation import profile_named
 from scantling_solver.section.members import Plate, Section, Stiffener
 from scantling_solver.section.naming import by_stable_name, nearest
@@ -90,7 +91,7 @@ class Change:
             profile = replace(profile, top_width_mm=profile.top_width_mm + width - profile.flange_width_mm)
         profile = with_thicknesses(profile, web, flange)
         return check_profile(
-            replace(profile, height_mm=height or profile.height_mm, flange_width_mm=width), name
+            altered(profile, height_mm=height or profile.height_mm, flange_width_mm=width), name
         )
 
 
@@ -102,8 +103,8 @@ def with_items(subject: Subject, items: Sequence[Item]) -> Subject:
     if isinstance(subject, Elements):
         return replace(subject, items=tuple(item for item in items if isinstance(item, Element)))
     assert isinstance(subject, Section)
-    plates = tuple(item for item in items if isinstance(item, Plate))
-    return replace(subject, plates=plates, stiffeners=tuple(i for i in items if isinstance(i, Stiffener)))
+    plates = tuple([item for item in items if isinstance(item, Plate)])
+    return replace(subject, plates=plates, stiffeners=tuple([i for i in items if isinstance(i, Stiffener)]))
 
 
 def profile_of(item: Item) -> Profile | None:
@@ -118,6 +119,7 @@ class Names:
     def __init__(self, items: Sequence[Item]) -> None:
         self._indices: dict[str, list[int]] = defaultdict(list)
         self._spellings: dict[str, str] = {}
+        self._found: dict[str, list[int]] = {}
         self._members = [item for item in items if not isinstance(item, Element)]
         own = {item.name for item in items}
         for index, item in enumerate(items):
@@ -130,6 +132,11 @@ class Names:
                 self._spellings[_key(name)] = name
 
     def find(self, pattern: str) -> list[int]:
+        if pattern not in self._found:
+            self._found[pattern] = self._search(pattern)
+        return list(self._found[pattern])
+
+    def _search(self, pattern: str) -> list[int]:
         key = _key(pattern)
         if key not in self._indices and (placed := by_stable_name(self._members, pattern)) is not None:
             if not placed:
@@ -173,14 +180,13 @@ def rescantled(subject: Subject, changes: Changes, names: Names | None = None) -
 def changed(item: Item, change: Change) -> Item:
     if isinstance(item, Element):
         return _changed_element(item, change)
-    yield_mpa = change.yield_mpa or item.yield_mpa
-    item = replace(item, span_mm=change.span_mm) if change.span_mm else item
+    values = {"yield_mpa": change.yield_mpa or item.yield_mpa, "span_mm": change.span_mm or item.span_mm}
     if isinstance(item, Plate):
-        return replace(item, thickness_mm=change.thickness_mm or item.thickness_mm, yield_mpa=yield_mpa)
+        return altered(item, thickness_mm=change.thickness_mm or item.thickness_mm, **values)
     if not change.profile:
-        change = replace(change, web_thickness_mm=change.web_thickness_mm or change.thickness_mm)
+        change = altered(change, web_thickness_mm=change.web_thickness_mm or change.thickness_mm)
     profile = change.resized(item.name, item.profile) if change.of_profile else item.profile
-    return replace(item, profile=profile, yield_mpa=yield_mpa)
+    return altered(item, profile=profile, **values)
 
 
 def reshaped(element: Element, shape: ElementGeometry) -> Element:
@@ -189,7 +195,7 @@ def reshaped(element: Element, shape: ElementGeometry) -> Element:
     plating = element.area_mm2 - (old.profile.area_mm2 if old.profile else 0.0)
     if old.plate_thickness_mm:
         plating *= shape.plate_thickness_mm / old.plate_thickness_mm
-    return replace(element, shape=shape, area_mm2=plating + (shape.profile.area_mm2 if shape.profile else 0))
+    return altered(element, shape=shape, area_mm2=plating + (shape.profile.area_mm2 if shape.profile else 0))
 
 
 def _changed_element(element: Element, change: Change) -> Element:

@@ -7,7 +7,7 @@ from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes
 from scantling_solver.section.members import Section
 from scantling_solver.smith.collapse import Collapse, collapse
-from scantling_solver.smith.division import net_elements
+from scantling_solver.smith.division import Divider
 from scantling_solver.smith.elements import Elements
 from scantling_solver.smith.studies.changes import Changes, Names, items_of, rescantled
 
@@ -23,11 +23,11 @@ class Variant:
 
 def sweep(subject: Section | Elements, variants: Iterable[Changes]) -> Iterator[Variant]:
     """Each variant changes the scantlings as built."""
-    names = Names(items_of(subject))
+    names, divider = Names(items_of(subject)), Divider()
     for number, changes in enumerate(variants, 1):
         try:
             changed = rescantled(subject, changes, names)
-            elements = net_elements(changed)
+            elements = divider.net_elements(changed)
         except InputError as error:
             raise InputError(f"Variant {number}: {error}") from error
         result, notes = collapse(elements), Notes()
