@@ -15,7 +15,7 @@ DEFAULT_LIMIT_S, DEFAULT_LIMIT_GB = 15.0, 1.5
 
 # This bulkhead fails one check, which is no failure of the run.
 COMMAND = """
-from scantling.cli.app import main
+from scantling.cli.start import main
 try:
     main()
 except SystemExit as stop:

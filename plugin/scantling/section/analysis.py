@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 from scantling.job.load import with_options
 from scantling.job.schema import Job
 from scantling.progress import progress
+from scantling.rules.assessment import Assessment
+from scantling.rules.shipless import has_ship, hull_of, without_ship
 from scantling.section.dxf import DXF_NAME
 from scantling.section.loaded import LoadedSection
 from scantling.section.studies.study import Study
@@ -27,6 +29,17 @@ def with_studies(job: Job, options: Mapping[str, Any]) -> Job:
     # A job holds only what a file can say; a solid or a shapely polygon goes round it.
     job = with_options(job, "section", **{**options, "damage": None})
     return job.model_copy(update={"section": job.section.model_copy(update={"damage": damage})})
+
+
+def assessed(loaded: LoadedSection, collapse: Collapse) -> Assessment:
+    """The rule sets are imported only for a job that may apply them."""
+    job = loaded.job
+    if job.rules.apply is None and not has_ship(job):
+        _, house, found = hull_of(loaded.subject, job)
+        return without_ship(job, house, found)
+    from scantling.rules.assess import assess
+
+    return assess(loaded.subject, collapse, job, model=loaded.model, still_water=loaded.still_water)
 
 
 def requested_studies(loaded: LoadedSection, ccx: str | PathLike[str] | None = None) -> tuple[Study, ...]:

@@ -18,9 +18,8 @@ from scantling.progress import progress
 from scantling.report.blocks import Chapter
 from scantling.report.explanation import Guide
 from scantling.result import Inspectable, Result
-from scantling.rules.assess import assess
 from scantling.rules.assessment import Assessment
-from scantling.section.analysis import requested_mesh, requested_studies, with_studies
+from scantling.section.analysis import assessed, requested_mesh, requested_studies, with_studies
 from scantling.section.changing import with_changes
 from scantling.section.data import branch_data, section_result_data
 from scantling.section.dxf import DXF_NAME, section_dxf
@@ -249,7 +248,7 @@ class HullSection(SectionStudies, Inspectable):
         bent = self.collapse()
         loaded = replace(self.loaded.afloat, job=job)
         progress("Applying the rules")
-        rules = assess(loaded.subject, bent.solved, job, model=loaded.model, still_water=loaded.still_water)
+        rules = assessed(loaded, bent.solved)
         studies, mesh = requested_studies(loaded, ccx), requested_mesh(loaded, bent.solved)
         notes = bent.notes + loaded.notes + rules.notes + (mesh.notes if mesh else Notes())
         not_checked = sum((study.not_checked for study in studies), rules.not_checked)

@@ -1,14 +1,18 @@
 """Lines and polygons in a plane, in mm."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from scantling_solver.arrays import Array
 from scantling_solver.section.members import Point
-from scantling_solver.structure.records import Position
+
+if TYPE_CHECKING:
+    from scantling_solver.structure.records import Position
 
 Ring = tuple[Point, ...]
 Segment = tuple[Point, Point]

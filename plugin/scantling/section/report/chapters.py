@@ -6,7 +6,6 @@ from scantling.report.blocks import Block, Chapter, Row
 from scantling.report.chart import Chart, Series
 from scantling.report.colours import BLUE, RED
 from scantling.rules.assessment import Assessment
-from scantling.rules.report import report_parts
 from scantling.section.loaded import LoadedSection
 from scantling.section.modulus_table import modulus_tables
 from scantling.section.report import tables
@@ -30,7 +29,7 @@ def chapters(
     if section.recognition:
         properties.append(tables.audit(section.recognition))
         left_over = tables.left_over(section.recognition) + left_over
-    rules = report_parts(assessment)
+    rules = _of_rules(assessment)
     in_space = [section_scene(section, section.members, assessment.checks)] if section.members else []
     leading = [chapter for chapter in rules if chapter.title == "Utilisation"]
     return [
@@ -48,6 +47,15 @@ def chapters(
         *mesh,
         Chapter("Scantlings", tables.scantlings(section)),
     ]
+
+
+def _of_rules(assessment: Assessment) -> list[Chapter]:
+    if not (assessment.ship or assessment.deckhouse):
+        return []
+    # Not before, as it loads the rule sets.
+    from scantling.rules.report import report_parts
+
+    return report_parts(assessment)
 
 
 def _ultimate(section: LoadedSection, collapse: Collapse) -> Chapter:
