@@ -4,6 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path, PureWindowsPath
 from typing import TypeVar
 
+from scantling_geometry.readers.references import looked_up
 from scantling_solver.errors import InputError
 
 MAX_FILE_BYTES = 2_000_000_000
@@ -85,6 +86,15 @@ def check_tree(source: str, children: Mapping[Node, Sequence[Node]]) -> None:
 
 def located(home: Path, name: PureWindowsPath, folders: Sequence[PureWindowsPath] = ()) -> Path | None:
     """A file that a model refers to. Its path may be that of another computer, in another letter case."""
+    return looked_up("located", home, (name, *folders), _search(home, name, folders))
+
+
+def beside(home: Path, *names: str) -> Path | None:
+    """The first of these files that is there, by its exact name."""
+    return looked_up("beside", home, names, next(filter(Path.is_file, map(home.joinpath, names)), None))
+
+
+def _search(home: Path, name: PureWindowsPath, folders: Sequence[PureWindowsPath]) -> Path | None:
     for whole in (name, *(folder / name for folder in folders)):
         for start in range(bool(whole.anchor), len(whole.parts)):
             place: Path | None = home

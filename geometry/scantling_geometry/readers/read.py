@@ -15,11 +15,13 @@ from scantling_geometry.model import Label, Model
 from scantling_geometry.readers.isolation import FORKS, ChildDied, isolated
 from scantling_geometry.readers.layers import is_hidden, shown_layers
 from scantling_geometry.readers.limits import check_file, check_part_count, check_triangle_count, damaged
+from scantling_geometry.readers.references import adopt, traced
 from scantling_geometry.readers.signatures import foreign_format, head, is_binary_stl
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
 
 if TYPE_CHECKING:
+    from scantling_geometry.readers.cache.models import ModelCache
     from scantling_geometry.readers.kernel.shapes import Bodies
 
 # The kernel's time for a file, and for each megabyte of it and of any part files.
@@ -72,26 +74,22 @@ def read_model(
     layers: Sequence[str] | None = None,
     coarse: bool = False,
     respell: Callable[[Model], Model] = lambda model: model,
+    cache: ModelCache | None = None,
 ) -> Model:
     """Read a file or a CadQuery object (see `read_object`), in mm and in its own axes.
 
     `units` says what the numbers in the source really measure, whatever it declares. `coarse` follows
     doubly curved faces closely enough for a hull's form, but not for the thickness of its plates.
-    `respell` may correct the names before the layers are chosen.
+    `respell` may correct the names before the layers are chosen. A file may be taken from the `cache`.
     """
     model: Model
     if not isinstance(source, str | PathLike):
         model = _tessellated(source, units, coarse)
-    elif (kind := format_of(path := Path(source))).kernel:
-        if FORKS:
-            _reader(kind)  # Loads the kernel once for all the children.
-        try:
-            model = isolated(partial(_tessellated, path, units, coarse), _time_limit_s(path))
-        except (ChildDied, MemoryError):
-            cause = "the CAD kernel failed on it, so it is damaged or too large for this computer"
-            raise damaged(path, kind.name, cause) from None
     else:
-        model = _reader(kind)(path, units, layers)
+        kind = format_of(path := Path(source))
+        read = partial(_read_file, path, kind, units, layers, coarse)
+        options = kind.name, units, coarse if kind.kernel else layers
+        model = cache.model(path, options, read) if cache else read()
     model = replace(model, notes=model.notes.having_read(source))
     if model.drawing:
         return model
@@ -149,6 +147,25 @@ def format_of(path: Path) -> Format:
         f"{path.name}: {suffix or 'a name with no suffix'} is not a model format that can be read. "
         f"Export {formats}."
     )
+
+
+def _read_file(
+    path: Path, kind: Format, units: str | None, layers: Sequence[str] | None, coarse: bool
+) -> Model:
+    """All that is cached. Other files must be found through `limits`, so that the cache knows of them."""
+    if not kind.kernel:
+        return cast("Model", _reader(kind)(path, units, layers))
+    if FORKS:
+        _reader(kind)  # Loads the kernel once for all the children.
+    try:
+        model, lookups = isolated(
+            partial(traced, partial(_tessellated, path, units, coarse)), _time_limit_s(path)
+        )
+    except (ChildDied, MemoryError):
+        cause = "the CAD kernel failed on it, so it is damaged or too large for this computer"
+        raise damaged(path, kind.name, cause) from None
+    adopt(lookups)
+    return model
 
 
 def _time_limit_s(path: Path) -> float:

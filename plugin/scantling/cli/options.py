@@ -40,6 +40,7 @@ def model(text: str) -> Parameter:
 
 
 JOB = option("job", Path, "--job", "FILE.toml", "Job file. Options given here override it.")
+NO_CACHE = switch("no_cache", "--no-cache", "Read the model afresh, and keep nothing for the next run.")
 OUTPUT = (
     option("out", Path, "--out", "DIR", "Write result.json, report.html and results.xlsx into this folder."),
     switch("pdf", "--pdf", "Write report.pdf too: into --out, or else into the current folder."),

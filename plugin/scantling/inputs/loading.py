@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from scantling.files.caches import model_cache
 from scantling.files.patterns import matches
 from scantling.inputs.materials import DENSITY, MODULUS, YIELD, with_materials
 from scantling.inputs.metadata import with_metadata
@@ -51,6 +52,7 @@ def open_model(source: Any, job: Job, subject: Subject, *, needs_yield: bool = T
         layers=options.layers or None,
         coarse=subject == "form",
         respell=lambda model: respelt(model, options),
+        cache=model_cache(),
     )
     model, excluded = _exclude(replace(model, notes=job.notes + model.notes), options.exclude)
     if subject != "form":

@@ -14,7 +14,7 @@ from trimesh.transformations import quaternion_matrix
 
 from scantling_geometry.model import Label, Part
 from scantling_geometry.readers.layers import hidden
-from scantling_geometry.readers.limits import check_part_count, check_tree, check_triangle_count
+from scantling_geometry.readers.limits import beside, check_part_count, check_tree, check_triangle_count
 from scantling_geometry.readers.polygons.faces import strip, triangulated
 from scantling_geometry.triangles.mesh import compact
 from scantling_solver.arrays import Array, Indices
@@ -145,8 +145,7 @@ class _Asset:
             if uri.startswith("data:"):
                 content = b64decode(uri.partition(",")[2])
             elif uri:
-                beside = (self.path.parent / name for name in (unquote(uri), uri))
-                if (file := next(filter(Path.is_file, beside), None)) is None:
+                if (file := beside(self.path.parent, unquote(uri), uri)) is None:
                     raise InputError(say("read.no_buffer", source=self.path.name, name=unquote(uri)))
                 content = file.read_bytes()
             if len(content) < buffer.get("byteLength", 0):

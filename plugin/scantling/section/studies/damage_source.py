@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from scantling.files.caches import model_cache
 from scantling.files.tables import read_table
 from scantling.job.fit import GENEROUS
 from scantling.job.schema import Job
@@ -48,7 +49,7 @@ def read_damage(damage: Any, section: Section, job: Job, model: Model | None) ->
         return damage, Notes()
     from scantling_geometry.readers.read import read_model
 
-    found = read_model(damage, units=job.model.units, coarse=True)
+    found = read_model(damage, units=job.model.units, coarse=True, cache=model_cache())
     if found.drawing:
         return shapely.union_all([region.polygon for region in found.drawing]), Notes()
     return _cut(found, section.station_mm, np.eye(4) if model is None else model.placement)

@@ -11,10 +11,11 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from scantling.files.curve_cache import CurveCache
+from scantling.files.caches import curve_cache
 from scantling.progress import progress
 from scantling.workers.chunks import as_they_end, stop_asked
 from scantling.workers.sharing import cores
+from scantling_geometry.readers.cache.store import Store
 from scantling_solver.arrays import Array
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
@@ -55,8 +56,8 @@ def run_panels(
     cases: Collection[PanelCase], program: str, workers: int | None = None, executor: Executor | None = None
 ) -> PanelRuns:
     """Each run is cached as it ends. One on which CalculiX gives up is tried once more, with inertia."""
-    cache, notes = CurveCache(ccx_identity(program)), Notes()
-    curves = {case: curve for case in cases if (curve := _cached(case, cache)) is not None}
+    cache, solver, notes = curve_cache(), ccx_identity(program), Notes()
+    curves = {case: curve for case in cases if cache and (curve := _cached(case, cache, solver)) is not None}
     cached, left = len(curves), [case for case in cases if case not in curves]
     complaints: dict[PanelCase, str] = {}
     for inertia in (False, True):
@@ -66,7 +67,7 @@ def run_panels(
             for case, output in outputs:
                 if (curve := decks[case].curve(output.dat)) is not None:
                     curves[case] = curve
-                    notes += _kept(cache, decks[case], output.dat)
+                    notes += _kept(cache, solver, decks[case], output.dat) if cache else Notes()
                 elif output.gave_up and not inertia:
                     left.append(case)
                 else:
@@ -75,17 +76,17 @@ def run_panels(
     return PanelRuns(curves, complaints, cached, notes)
 
 
-def _cached(case: PanelCase, cache: CurveCache) -> Array | None:
+def _cached(case: PanelCase, cache: Store, solver: str) -> Array | None:
     for inertia in (False, True):
         deck = panel_deck(*case, inertia=inertia)
-        if (printed := cache.read(deck.text)) is not None:
-            return deck.curve(printed)
+        if (printed := cache.read(solver, deck.text)) is not None:
+            return deck.curve(printed.decode())
     return None
 
 
-def _kept(cache: CurveCache, deck: PanelDeck, printed: str) -> Notes:
+def _kept(cache: Store, solver: str, deck: PanelDeck, printed: str) -> Notes:
     try:
-        cache.write(deck.text, printed)
+        cache.write(printed.encode(), solver, deck.text)
     except OSError as error:
         return Notes().warn("panels.not_cached", folder=str(cache.folder), said=error.strerror)
     return Notes()

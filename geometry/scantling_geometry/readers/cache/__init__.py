@@ -1,0 +1,1 @@
+"""Models that have been read, kept between runs."""
