@@ -58,7 +58,7 @@ def open_model(source: Any, job: Job, subject: Subject, *, needs_yield: bool = T
     if subject != "form":
         model = with_metadata(model)
         if (corrosion := job.material.corrosion_mm) is not None:
-            model = model.relabelled(lambda label: replace(label, corrosion_mm=corrosion))
+            model = model.relabelled(lambda label: Label(**vars(label) | {"corrosion_mm": corrosion}))
         earlier = model.notes.warnings
         model, rows = apply_parts_table(model, options.parts, excluded) if options.parts else (model, {})
         of_table = [warning for warning in model.notes.warnings if warning not in earlier]
@@ -84,6 +84,8 @@ def names_part(pattern: str, label: Label) -> bool:
 
 
 def _exclude(model: Model, patterns: Sequence[str]) -> tuple[Model, set[Label]]:
+    if not patterns and (model.parts or model.drawing):
+        return model, set()
     notes, labels = model.notes, labels_of(model)
     excluded: set[Label] = set()
     for pattern in patterns:
@@ -109,6 +111,8 @@ def _left_to_zones(model: Model, zones: Sequence[Zone]) -> Model:
         for label in labels_of(model)
         if label.lacks_yield
     }
+    if not covering:
+        return model
     partly = [
         label.name
         for label, over in covering.items()
@@ -136,9 +140,11 @@ def _check_thicknesses(model: Model, table: PartsTable | None, of_table: Sequenc
 
 
 def _check_yields(model: Model) -> None:
+    checked: set[float | None] = {None}
     for label in labels_of(model):
-        if label.yield_mpa is not None:
+        if label.yield_mpa not in checked:
+            checked.add(label.yield_mpa)
             try:
-                plausible_yield(label.yield_mpa, f"{model.source}, part '{label.name}'")
+                plausible_yield(label.yield_mpa or 0.0, f"{model.source}, part '{label.name}'")
             except InputError as error:
                 raise InputError(f"{error} --yield or --parts overrides the file's value.") from error
