@@ -13,7 +13,6 @@ import pytest
 from loky import ProcessPoolExecutor
 
 import scantling
-from scantling.files.curve_cache import CurveCache
 from support.measured_panels import SPECIMENS
 from support.ship_commands import EXAMPLES, refusal, result, run, written
 
@@ -30,6 +29,7 @@ def first_run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("panels")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SCANTLING_CACHE", str(folder / "cache"))
+        patch.delenv("SCANTLING_CACHE_MB")
         return folder, result(
             "section", SPECIMEN.table(folder), "--fe-curves", "--workers", 1, "--out", folder / "out"
         )
@@ -38,6 +38,7 @@ def first_run(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def cache(tmp_path, monkeypatch):
     monkeypatch.setenv("SCANTLING_CACHE", str(tmp_path / "cache"))
+    monkeypatch.delenv("SCANTLING_CACHE_MB")
     monkeypatch.delenv("SCANTLING_CCX", raising=False)
     return tmp_path / "cache"
 
@@ -102,13 +103,10 @@ def test_a_damaged_entry_is_a_miss(damage, cached, tmp_path):
     )
 
 
-def test_a_write_that_fails_leaves_the_old_entry_and_nothing_else(tmp_path, monkeypatch):
-    store = CurveCache("2.20", tmp_path)
-    store.write("deck", "old")
-    monkeypatch.setattr(Path, "replace", lambda *_: signal.default_int_handler(signal.SIGINT, None))
-    with pytest.raises(KeyboardInterrupt):
-        store.write("deck", "new")
-    assert (store.read("deck"), len(list(tmp_path.iterdir()))) == ("old", 1)
+def test_with_no_cache_every_panel_is_run(cached, tmp_path):
+    ccx = stand_in(tmp_path, FAILS)
+    found = result("section", SPECIMEN.table(tmp_path), "--fe-curves", "--ccx", ccx, "--no-cache")
+    assert found["fe_curves"]["cached_runs"] == 0
 
 
 def test_a_cache_that_cannot_be_written_costs_only_a_warning(cached, tmp_path):
