@@ -14,7 +14,7 @@ from scantling_geometry.triangles.sheets import thickened
 from scantling_geometry.weight.halves import Doubling, doubling_of
 from scantling_solver.arrays import Array
 from scantling_solver.errors import InputError
-from scantling_solver.facets import aft_of, edge_midpoints, normal_areas
+from scantling_solver.facets import aft_of, clip, edge_midpoints, normal_areas
 from scantling_solver.notes import Notes, say
 from scantling_solver.steel import STEEL_DENSITY_KG_M3
 
@@ -61,13 +61,21 @@ class SteelMass:
     def ends_m(self) -> tuple[float, float]:
         return float(self.corners[:, :, 0].min()), float(self.corners[:, :, 0].max())
 
-    def between(self, stations_m: Array) -> Array:
-        """The mass between each station and the next, and its moments in x and z."""
+    def between(self, stations_m: Array, y_m: Sequence[float] = (), z_m: Sequence[float] = ()) -> Array:
+        """The mass between each station and the next, and its moments in x and z.
+
+        `y_m` and `z_m` keep it within a lower and an upper limit.
+        """
         # Gauss's theorem with fields along x that vanish at the station.
         ends = normal_areas(self.corners)[:, 0] != 0
         sums = np.zeros((len(stations_m), 5))
         for density in np.unique(self.densities):
-            sums += density * aft_of(self.corners[ends & (self.densities == density)], stations_m, _fluxes)
+            corners = self.corners[ends & (self.densities == density)]
+            # Only faces that look along x count, so a cut in y or z needs no lid.
+            for axis, limits in ((1, y_m), (2, z_m)):
+                for sign, limit in zip((-1, 1), limits, strict=False):
+                    corners, _ = clip(corners, sign * (corners[..., axis] - limit))
+            sums += density * aft_of(corners, stations_m, _fluxes)
         one, x, xx, z, xz = sums.T
         aft = [x - stations_m * one, (xx - stations_m**2 * one) / 2, xz - stations_m * z]
         return np.diff(np.column_stack(aft), axis=0)
