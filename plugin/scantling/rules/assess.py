@@ -4,12 +4,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
-from scantling.files.table_extent import against_breadth
 from scantling.job.schema import Job
 from scantling.job.ship import ShipTable
 from scantling.rules import particulars
 from scantling.rules.assessment import Assessment, Demand, LocalScantlings
-from scantling.rules.deckhouse import deckhouse_cases, without_deckhouse
+from scantling.rules.deckhouse import deckhouse_cases
 from scantling.rules.design_loads import DesignLoads
 from scantling.rules.form import with_form
 from scantling.rules.local import (
@@ -19,15 +18,15 @@ from scantling.rules.local import (
     section_loads,
     without_local_rule,
 )
-from scantling.rules.materials import as_hull_material, not_covered
+from scantling.rules.materials import not_covered
+from scantling.rules.shipless import has_ship, hull_of, without_ship
 from scantling.rules.spaces import local_loads
 from scantling.rules.voluntary import without_additions
 from scantling.rules.webs import webs_of
 from scantling.rules.zones import wetting
 from scantling_geometry.model import Model
-from scantling_solver.checks import NotChecked
 from scantling_solver.materials.grades import FACTOR_RANGE_MPA
-from scantling_solver.notes import Notes, say, some_names
+from scantling_solver.notes import Notes, some_names
 from scantling_solver.rules.case import Findings, RuleSet, SectionCase
 from scantling_solver.rules.closed_form.checks import LOCAL_LOADS
 from scantling_solver.rules.hull.deckhouse import Deckhouse
@@ -65,12 +64,9 @@ def assess(
     """
     asked = None if job.rules.apply is None else particulars.named_rule_sets(job.rules.apply)
     whole = subject  # The cells are numbered with the deckhouse's.
-    subject, house, found = without_deckhouse(subject, job.rules.deckhouse)
-    subject = as_hull_material(subject)
-    if isinstance(subject, Elements) and job.model.half is None and job.ship.breadth_m:
-        found += Findings(notes=against_breadth(subject, job.ship.breadth_m * 1e3))
-    if not job.ship.model_dump(exclude_defaults=True):
-        return _without_ship(job, house, found, ["length_m", "block_coefficient"], residual)
+    subject, house, found = hull_of(subject, job)
+    if not has_ship(job):
+        return without_ship(job, house, found, residual=residual)
     built = subject
     if isinstance(built, Section) and not job.ship.in_service:
         subject = without_additions(built, job.rules.zones)
@@ -79,7 +75,7 @@ def assess(
     gross, net_girder = _girders(subject, hull, job.ship)
     breadth_m = gross.properties.breadth_mm / 1e3
     if keys := particulars.lacking(job.ship, breadth_m):
-        return _without_ship(job, house, found, keys, residual)
+        return without_ship(job, house, found, keys, residual)
 
     position, notes = particulars.position_of(job.ship, hull.section.station_mm if hull else None)
     depth_m = hull.depth_m if hull else gross.properties.depth_mm / 1e3
@@ -202,20 +198,6 @@ def _unused(job: Job, chosen: Sequence[RuleSet[SectionCase]]) -> Findings:
         f"[ship] {key}" for key, is_read in used.items() if not is_read and getattr(job.ship, key) is not None
     ]
     return found.warn("rules.unused", keys=keys, count=len(keys)) if keys and chosen else found
-
-
-def _without_ship(
-    job: Job, house: Deckhouse | None, found: Findings, keys: list[str], residual: object
-) -> Assessment:
-    cases = deckhouse_cases(house, job.rules.deckhouse, None)
-    items = [
-        "all checks",
-        *(["residual strength"] if residual else []),
-        *(["deckhouse stresses"] if house and not cases else []),
-    ]
-    reason = say("rules.no_ship", keys=" and ".join(keys))
-    skipped = tuple(NotChecked("Class rules", item, reason) for item in items)
-    return Assessment((), found.not_checked + skipped, found.notes, deckhouse=cases)
 
 
 def _girders(subject: Section | Elements, hull: Hull | None, ship: ShipTable) -> tuple[Girder, Girder]:

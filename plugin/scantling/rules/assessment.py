@@ -1,21 +1,25 @@
 """What the class rules make of one section."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Mapping, Set
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from scantling.rules.deckhouse import DeckhouseCase
-from scantling.rules.design_loads import DesignLoads
-from scantling.rules.particulars import Choice
 from scantling_solver.checks import Check, NotChecked
 from scantling_solver.notes import Message, Notes
 from scantling_solver.rules.clause import Derivation
 from scantling_solver.rules.hull.shear_flow import ShearFlow
 from scantling_solver.rules.loads import Loads, own_waves, wave_loads
-from scantling_solver.rules.local.load_sets import SectionLoads
 from scantling_solver.rules.ship import Ship
 from scantling_solver.section.members import Section
+
+if TYPE_CHECKING:
+    from scantling.rules.design_loads import DesignLoads
+    from scantling.rules.particulars import Choice
+    from scantling_solver.rules.local.load_sets import SectionLoads
 
 
 @dataclass(frozen=True)
