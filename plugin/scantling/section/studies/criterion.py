@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from scantling.job.schema import Job
 from scantling.rules import particulars
 from scantling.rules.assess import assess
@@ -29,7 +31,10 @@ def criteria(
     if loads := assess(subject, None, applying(), still_water=still_water).loads:
         asked = None if job.rules.apply is None else particulars.named_rule_sets(job.rules.apply)
         names = [rules.name for rules in particulars.choose(loads.ship, asked)[0] if rules.ultimate]
-    return assess(subject, collapse, applying(*names), still_water=still_water, residual=residual)
+    found = assess(subject, collapse, applying(*names), still_water=still_water, residual=residual)
+    # What these few rules do not read, the job's others may.
+    warnings = tuple(each for each in found.notes.warnings if each.code != "rules.unused")
+    return replace(found, notes=replace(found.notes, warnings=warnings))
 
 
 def lacking_criterion(rules: Assessment, item: str) -> tuple[NotChecked, ...]:

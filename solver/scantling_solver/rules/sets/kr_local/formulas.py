@@ -9,7 +9,7 @@ from scantling_solver.rules.clause import Clause
 from scantling_solver.rules.local.waves import SEA_T_M3, G
 from scantling_solver.rules.ship import Ship
 
-RULE = "KR Part 3, standing in"
+RULE = "KR Part 3 (stand-in)"
 # A hull girder so weak that it leaves nothing of the rule's 24 leaves this, and the member fails.
 _LEAST_LEFT = 0.24
 _LEFT = f"max(24 − α × k, {_LEAST_LEFT:g})"
