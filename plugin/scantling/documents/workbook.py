@@ -7,16 +7,16 @@ import io
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from importlib.metadata import version
 from numbers import Real
 from typing import Any
 
 from scantling.documents import listings
-from scantling.documents.document import Document, each_block
+from scantling.documents.document import Document
 from scantling.files.ownership import marked_workbook
-from scantling.report.blocks import Cell, Facts, Table
+from scantling.report.blocks import Block, Cell, Facts, Html, Row, Table
 from scantling.report.explanation import answer, changes_table, failures_table
 from scantling.report.verdict import verdict
 
@@ -76,13 +76,21 @@ def _of_chapters(document: Document) -> Iterator[Table]:
     found = [
         (chapter.title, block if isinstance(block, Table) else _facts(block, ""))
         for chapter in document.chapters
-        for block in each_block(chapter.blocks)
-        if isinstance(block, Table | Facts)
+        for block in _tabular(chapter.blocks)
     ]
     counts = Counter(table.title for _, table in found)
     for chapter, table in found:
         titles = [table.title] if table.title and counts[table.title] == 1 else [table.title, chapter]
         yield replace(table, title=", ".join(filter(None, titles)))
+
+
+def _tabular(blocks: Iterable[Block]) -> Iterator[Table | Facts]:
+    """Not by `each_block`, which would draw the picture of every scene."""
+    for block in blocks:
+        if isinstance(block, Table | Facts):
+            yield block
+        elif isinstance(block, Row | Html):
+            yield from _tabular(block.blocks if isinstance(block, Row) else block.still)
 
 
 def _facts(facts: Facts, title: str) -> Table:

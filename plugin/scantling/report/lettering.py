@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +21,7 @@ def text_width(text: str) -> float:
     return sum(_WIDTHS.get(letter, 0.64) for letter in text)
 
 
-@dataclass(frozen=True)
-class Berth:
+class Berth(NamedTuple):
     """A place for a text, by its centre. A `leader` is the line to it from what it names."""
 
     x: float
@@ -35,7 +34,7 @@ class Lettering:
     """A grid of what is taken, between the corners `low` and `high`."""
 
     def __init__(self, low: Array, high: Array) -> None:
-        self.low = low
+        self.low, self._origin = low, low.tolist()
         self.taken = np.zeros(np.ceil((high - low) * _CELLS).astype(int), dtype=np.uint8)
 
     def add_steel(self, lines: Array) -> None:
@@ -47,7 +46,7 @@ class Lettering:
         width = text_width(text) + 0.3
         for berth in berths:
             box = self._box(berth, width)
-            if box is None or self.taken[box].any():
+            if box is None or np.count_nonzero(self.taken[box]):
                 continue
             if berth.leader:
                 cells = self._cells(np.array([berth.leader]))
@@ -59,19 +58,13 @@ class Lettering:
         return None
 
     def _box(self, berth: Berth, width: float) -> tuple[slice, slice] | None:
-        sides = (_LINE_HEIGHT, width) if berth.upright else (width, _LINE_HEIGHT)
-        spans = []
-        for middle, low, side, count in zip(
-            (berth.x, berth.y), self.low.tolist(), sides, self.taken.shape, strict=True
-        ):
-            start, stop = (
-                math.floor((middle - low - side / 2) * _CELLS),
-                math.ceil((middle - low + side / 2) * _CELLS),
-            )
-            if start < 0 or stop > count:
-                return None
-            spans.append(slice(start, stop))
-        return spans[0], spans[1]
+        wide, high = (_LINE_HEIGHT, width) if berth.upright else (width, _LINE_HEIGHT)
+        x, y = berth.x - self._origin[0], berth.y - self._origin[1]
+        left, right = math.floor((x - wide / 2) * _CELLS), math.ceil((x + wide / 2) * _CELLS)
+        foot, top = math.floor((y - high / 2) * _CELLS), math.ceil((y + high / 2) * _CELLS)
+        if left < 0 or foot < 0 or right > self.taken.shape[0] or top > self.taken.shape[1]:
+            return None
+        return slice(left, right), slice(foot, top)
 
     def _cells(self, lines: Array) -> tuple[Indices, Indices]:
         starts, runs = (lines[:, 0] - self.low) * _CELLS, (lines[:, 1] - lines[:, 0]) * _CELLS

@@ -152,6 +152,18 @@ class Places:
         }
 
 
+_latest: list[Places] = []
+
+
+def places_in(section: Section) -> Places:
+    """The parts of one report share its panels, which are slow to find."""
+    for places in _latest:
+        if places.hull.section is section:
+            return places
+    _latest[:] = [places := Places(section)]
+    return places
+
+
 def athwartships(y_mm: float) -> str:
     if abs(y_mm) < _IN_LINE_MM:
         return "on the centreline"

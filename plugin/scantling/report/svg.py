@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
 
 import numpy as np
 from markupsafe import Markup, escape
@@ -76,11 +77,12 @@ def chart_svg(chart: Chart, width: int = FULL_WIDTH) -> Markup:
 
 
 def drawing_svg(drawing: Drawing, width: int = FULL_WIDTH) -> Markup:
-    paths = [np.asarray(path, dtype=float) for shape in drawing.shapes for path in shape.paths]
-    points = [[[label.x, label.y]] for label in drawing.labels] + [
-        [[ring.x, ring.y]] for ring in drawing.rings
-    ]
-    corners = np.vstack([*paths, *points] or [[[0, 0]]]) / 1000
+    paths = _corners(drawing.shapes)
+    named: list[Label | Ring] = [*drawing.labels, *drawing.rings]
+    corners = np.vstack([paths, np.reshape([(each.x, each.y) for each in named], (-1, 2))]) / 1000
+    if not len(corners):
+        corners = np.zeros((1, 2))
+    figures = iter(paths.round(1).ravel().tolist())
     margin = (0.002 if drawing.sheet else 0.03) * float(np.ptp(corners, axis=0).max()) or 1.0
     (x_low, y_low), (x_high, y_high) = corners.min(axis=0) - margin, corners.max(axis=0) + margin
     left, right, top, bottom = (0, 0, 0, 0) if drawing.sheet else (56, RIGHT, TOP, BOTTOM)
@@ -93,7 +95,7 @@ def drawing_svg(drawing: Drawing, width: int = FULL_WIDTH) -> Markup:
     matrix = f"matrix({x.scale / 1000:.9g} 0 0 {y.scale / 1000:.9g} {x.pixel(0):.2f} {y.pixel(0):.2f})"
     marks = [
         Markup('<g class="model" transform="{}">').format(matrix),
-        *map(_shape, drawing.shapes),
+        *(_shape(shape, figures) for shape in drawing.shapes),
         Markup("</g>"),
         *(_label(label, x, y) for label in drawing.labels),
         *_rings(drawing.rings, x, y),
@@ -133,14 +135,23 @@ def _series(series: Series, colour: str, pixels: list[tuple[float, float]]) -> I
         yield Markup('<path class="{}" color="{}" d="{}"/>').format(style, colour, "".join(steps))
 
 
-def _shape(shape: PathGroup) -> Markup:
-    """A section has thousands of corners, so they are formatted all at once."""
+def _corners(shapes: Sequence[PathGroup]) -> Array:
+    """Of all their paths, one after another."""
+    figures: list[float] = []
+    for shape in shapes:
+        for path in [shape.paths] if isinstance(shape.paths, np.ndarray) else shape.paths:
+            figures += path.ravel().tolist() if isinstance(path, np.ndarray) else chain.from_iterable(path)
+    return np.array(figures, dtype=float).reshape(-1, 2)
+
+
+def _shape(shape: PathGroup, figures: Iterator[float]) -> Markup:
+    """It takes its corners from `figures`. A section has thousands, so they are formatted all at once."""
     end = "Z" if shape.closed else ""
-    rings = ["M" + "L".join(["%.9g %.9g"] * len(path)) + end for path in shape.paths]
-    corners = np.concatenate(shape.paths).round(1).ravel().tolist() if rings else []
+    counts = [len(path) for path in shape.paths]
+    rings = ["M" + "L".join(["%.9g %.9g"] * count) + end for count in counts]
     keys = _data(key=shape.key, member=shape.member, panel=shape.panel)
     tip = f"<title>{escape(shape.tip)}</title>" if shape.tip else ""
-    steps = "".join(rings) % tuple(corners)
+    steps = "".join(rings) % tuple(islice(figures, 2 * sum(counts)))
     return Markup(
         f'<path class="{shape.style}" color="{escape(shape.colour)}" d="{steps}"{keys}>{tip}</path>'
     )

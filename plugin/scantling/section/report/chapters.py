@@ -14,6 +14,8 @@ from scantling.section.report.explorer import collapse_explorer, member_cards
 from scantling.section.report.in_space import section_scene
 from scantling.section.report.midship import midship_sheets
 from scantling.section.report.spaces import spaces_chapter
+from scantling.workers.second_core import side_by_side
+from scantling_solver.section.members import Section
 from scantling_solver.smith.collapse import Collapse
 
 
@@ -24,29 +26,45 @@ def chapters(
     studies: list[Chapter],
     mesh: list[Chapter],
 ) -> list[Chapter]:
-    properties: list[Block] = [tables.properties(section)]
-    left_over = tables.effect_of_left_out(section, collapse)
-    if section.recognition:
-        properties.append(tables.audit(section.recognition))
-        left_over = tables.left_over(section.recognition) + left_over
-    rules = _of_rules(assessment)
-    in_space = [section_scene(section, section.members, assessment.checks)] if section.members else []
+    def worked_out() -> tuple[list[Block], list[Chapter], list[Chapter]]:
+        modulus = Chapter("Section modulus", modulus_tables(section))
+        following = [modulus, *spaces_chapter(section.members, section.job), _ultimate(section, collapse)]
+        return [recognised_drawing(section), member_cards(section)], following, _of_rules(assessment)
+
+    if members := section.members:
+        worked, (in_space, sheets) = side_by_side(worked_out, lambda: _drawn(section, members, assessment))
+    else:
+        worked, in_space, sheets = worked_out(), [], []
+    opening, following, rules = worked
     leading = [chapter for chapter in rules if chapter.title == "Utilisation"]
     return [
         *leading,
-        Chapter(
-            "The section",
-            [recognised_drawing(section), member_cards(section), *in_space, Row(properties), *left_over],
-        ),
-        *([Chapter("Midship drawing", midship_sheets(section.members))] if section.members else []),
-        Chapter("Section modulus", modulus_tables(section)),
-        *spaces_chapter(section.members, section.job),
-        _ultimate(section, collapse),
+        Chapter("The section", [*opening, *in_space, *_figures(section, collapse)]),
+        *sheets,
+        *following,
         *studies,
         *rules[len(leading) :],
         *mesh,
         Chapter("Scantlings", tables.scantlings(section)),
     ]
+
+
+def _drawn(
+    section: LoadedSection, members: Section, assessment: Assessment
+) -> tuple[list[Block], list[Chapter]]:
+    """The 3D view with its picture ready, and the midship drawing."""
+    scene = section_scene(section, members, assessment.checks)
+    _ = scene.still
+    return [scene], [Chapter("Midship drawing", midship_sheets(members))]
+
+
+def _figures(section: LoadedSection, collapse: Collapse) -> list[Block]:
+    properties: list[Block] = [tables.properties(section)]
+    left_over = tables.effect_of_left_out(section, collapse)
+    if section.recognition:
+        properties.append(tables.audit(section.recognition))
+        left_over = tables.left_over(section.recognition) + left_over
+    return [Row(properties), *left_over]
 
 
 def _of_rules(assessment: Assessment) -> list[Chapter]:

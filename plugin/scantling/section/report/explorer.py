@@ -12,7 +12,7 @@ from scantling.report.blocks import Block, Html, Row
 from scantling.report.chart import Chart, Series
 from scantling.report.colours import AMBER, BLUE, GREEN, GREY, INK, RED
 from scantling.report.page import fragment
-from scantling.report.places import Places
+from scantling.report.places import Places, places_in
 from scantling.section.loaded import LoadedSection
 from scantling.section.report.drawings import (
     KINDS,
@@ -51,7 +51,7 @@ def member_cards(section: LoadedSection) -> Html:
         return [("Young's modulus", f"{modulus_mpa:,.0f} MPa")] if mixed else []
 
     if section.members:
-        holders, places = defaultdict(list), Places(section.members)
+        holders, places = defaultdict(list), places_in(section.members)
         for index, element in enumerate(elements):
             for name in element.members:
                 holders[name].append(index)

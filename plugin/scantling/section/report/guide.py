@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from scantling.report.explanation import Guide
-from scantling.report.places import Places, Whereabouts, at_fibre
+from scantling.report.places import Places, Whereabouts, at_fibre, places_in
 from scantling.report.verdict import COORDINATES
 from scantling.section.report.thickening import Thickening
 from scantling_solver.checks import Check
@@ -21,7 +21,7 @@ class SectionGuide(Guide):
 
     @cached_property
     def places(self) -> Places:
-        return Places(self.section)
+        return places_in(self.section)
 
     @cached_property
     def _thickening(self) -> Thickening:

@@ -10,7 +10,7 @@ import numpy as np
 
 from scantling.report.colours import RED, UTILISATION, Scale
 from scantling.report.drawing import outlines
-from scantling.report.places import Places
+from scantling.report.places import places_in
 from scantling.report.scene import Colouring, Scene, Spot
 from scantling.rules.drawings import worst_checks
 from scantling.section.loaded import LoadedSection
@@ -40,7 +40,7 @@ class _Surroundings:
 
 
 def section_scene(loaded: LoadedSection, section: Section, checks: Sequence[Check]) -> Scene:
-    places, x = Places(section), section.station_mm
+    places, x = places_in(section), section.station_mm
     model = loaded.model if loaded.model and loaded.model.parts else None
     around = _surroundings(model, section) if model else None
     ends = np.clip(
@@ -50,8 +50,10 @@ def section_scene(loaded: LoadedSection, section: Section, checks: Sequence[Chec
     nodes = _drawn_out(np.array([quad for quad, *_ in pieces]), ends).reshape(-1, 3)
     faces = (8 * np.arange(len(pieces))[:, None, None] + _PRISM).reshape(-1, 4)
     counted = len(faces)
-    for points, own in _left_out(loaded, model, ends):
-        nodes, faces = np.vstack([nodes, points]), np.vstack([faces, own + len(nodes)])
+    bodies = [(nodes, faces), *_left_out(loaded, model, ends)]
+    starts = np.cumsum([0, *(len(points) for points, _ in bodies)])
+    nodes = np.vstack([points for points, _ in bodies])
+    faces = np.vstack([own + start for (_, own), start in zip(bodies, starts, strict=False)])
 
     def by_face(values: Sequence[float], left_out: float) -> Array:
         return np.concatenate([np.repeat(values, len(_PRISM)), np.full(len(faces) - counted, left_out)])
@@ -102,10 +104,8 @@ def section_scene(loaded: LoadedSection, section: Section, checks: Sequence[Chec
         cut_mm=x,
         surroundings=(around.nodes, around.triangles) if around else None,
         reach_mm=around.reach_mm if around else None,
-        members=[
-            *np.repeat([member.name for member in members], len(_PRISM)),
-            *[""] * (len(faces) - counted),
-        ],
+        members=[member.name for member in members for _ in range(len(_PRISM))]
+        + [""] * (len(faces) - counted),
         spots=spots,
     )
 
@@ -122,9 +122,9 @@ def _left_out(loaded: LoadedSection, model: Model | None, ends: Array) -> list[t
         return []
     section, found = loaded.recognition.section, []
     names = {piece.part for piece in loaded.recognition.leftovers} - {m.part for m in section.members} - {""}
-    cut = [
-        p for p in (model.parts if model else ()) if p.label.name in names and _reaches(p, section.station_mm)
-    ]
+    cut = (
+        [p for p in _reaching(model, section.station_mm) if p.label.name in names] if model and names else []
+    )
     if sum(len(part.triangles) for part in cut) > MOST_TRIANGLES:
         cut = []
     for part in cut:
@@ -141,16 +141,14 @@ def _left_out(loaded: LoadedSection, model: Model | None, ends: Array) -> list[t
     return found
 
 
-def _reaches(part: Part, x_mm: float) -> bool:
-    return bool(part.vertices[:, 0].min() <= x_mm <= part.vertices[:, 0].max())
+def _reaching(model: Model, x_mm: float) -> list[Part]:
+    aft, fore = model.stack.boxes[:, :, 0].T
+    return [model.parts[index] for index in np.flatnonzero((aft <= x_mm) & (x_mm <= fore))]
 
 
 def _surroundings(model: Model, section: Section) -> _Surroundings:
-    starts = np.cumsum([0, *(len(part.vertices) for part in model.parts)])
-    nodes = np.vstack([part.vertices for part in model.parts])
-    triangles = np.vstack([part.triangles + start for part, start in zip(model.parts, starts, strict=False)])
-    along = nodes[triangles, 0]
-    first, last = along.min(axis=1), along.max(axis=1)
+    nodes, triangles = model.stack.vertices, model.stack.triangles
+    first, last = model.stack.extents[:, 0]
     aft, fore = whole = float(first.min()), float(last.max())
     near = np.ones(len(triangles), dtype=bool)
     for spans in _REACHES:
