@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from scantling.comparing.result import SectionComparison as SectionComparison
     from scantling.dossier.result import Dossier as Dossier
     from scantling.dossier.run import run_job as run_job
+    from scantling.files.caches import no_cache as no_cache
     from scantling.lengthening.result import Lengthening as Lengthening
     from scantling.lengthening.study import lengthen as lengthen
     from scantling.scanning.result import ScanResult as ScanResult
@@ -76,6 +77,7 @@ _HOMES = {
     "load_section": "scantling.section.api",
     "load_structure": "scantling.block.api",
     "load_weight": "scantling.ship.weight",
+    "no_cache": "scantling.files.caches",
     "passenger_capacity": "scantling.statutory.passengers.api",
     "run_job": "scantling.dossier.run",
     "scan": "scantling.scanning.run",

@@ -7,7 +7,7 @@ import sys
 import traceback
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from importlib import import_module
 from inspect import Parameter, Signature, signature
@@ -16,10 +16,11 @@ from typing import TYPE_CHECKING, Any, get_args
 
 import typer
 
-from scantling.cli.options import OUTPUT, Flag
+from scantling.cli.options import JOB, NO_CACHE, OUTPUT, Flag
 from scantling.cli.stopping import stoppable
 from scantling.cli.streams import NO_RESULT
 from scantling.cli.terminal import hushed, say, showing_progress
+from scantling.files.caches import no_cache
 from scantling.files.opened import recording
 from scantling.files.quantities import quantity
 from scantling.progress import progress
@@ -39,14 +40,18 @@ def takes(*options: Parameter) -> Callable[[Callable[..., Result]], Callable[...
     """Make a command of a function that returns a result. It is called with these options, by their keys.
 
     --out, --pdf and --json are added, and are handled here. The function also receives `out` if it names it.
+    So is --no-cache, for a command that takes a job.
     """
+    if JOB in options:
+        options = (*options, NO_CACHE)
 
     def decorate(work: Callable[..., Result]) -> Callable[..., None]:
         def run(**typed: Any) -> None:
-            with command(typed.get("model")):
+            with command(typed.get("model")), no_cache() if typed.get("no_cache") else nullcontext():
                 _load_numpy()
                 given, notes = _values((*options, *OUTPUT), typed)
                 out, pdf, as_json = given.pop("out"), bool(given.pop("pdf")), given.pop("as_json")
+                given.pop("no_cache", None)
                 if "out" in signature(work).parameters:
                     given["out"] = out
                 if out is not None:

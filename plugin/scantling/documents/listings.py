@@ -10,6 +10,7 @@ from pathlib import Path
 from scantling.report import verdict
 from scantling.report.blocks import Cell, Table
 from scantling.report.explanation import Guide
+from scantling_geometry.readers.references import digest_as_read
 from scantling_solver.checks import Check, NotChecked
 from scantling_solver.notes import Notes, Stamp, file_stamp, say
 
@@ -36,6 +37,8 @@ def _fingerprint(path: Path, stamp: Stamp) -> tuple[int | None, str]:
     """The hash of a file that is no longer as it was read would vouch for the wrong file."""
     try:
         if stamp is not None and file_stamp(path) == stamp and path.is_file():
+            if known := digest_as_read(path, stamp):
+                return stamp[0], known
             with path.open("rb") as file:
                 return stamp[0], hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
