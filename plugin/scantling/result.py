@@ -256,11 +256,12 @@ class Result(Inspectable):
         lines += _listed("Not checked", [f"{n.rule}, {n.item}: {n.reason}" for n in self.not_checked])
         lines += _listed("Unconfirmed figures", [str(each) for each in unconfirmed(self.checks)])
         failed = sorted((c for c in self.checks if not c.passed), key=lambda c: -c.utilisation)
-        shown = [describe(check) for check in failed[:SUMMARY_FAILURES]]
+        guide = self._guide()
+        shown = [describe(check, guide.item(check)) for check in failed[:SUMMARY_FAILURES]]
         if len(failed) > len(shown):
             shown.append(f"and {len(failed) - len(shown)} more")
         if self.governing and not failed:
-            shown.append(f"Governing: {describe(self.governing)}")
+            shown.append(f"Governing: {describe(self.governing, guide.item(self.governing))}")
         lines += ["", verdict(self.checks, self.not_checked), *map(_bullet, shown)]
         return "\n".join(lines)
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -30,16 +29,14 @@ def test_an_install_outside_the_checkout_runs_the_job(route, tmp_path):
         pytest.skip("this is no git checkout")
     site = tmp_path / "site"
     run(sys.executable, "-m", "pip", "install", *OFFLINE, "--no-compile", "--target", site, package)
-    for name in ("box_girder.toml", "box_girder.step"):
-        shutil.copy(ROOT / "examples" / name, tmp_path)
     there = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
 
     for name in ("scantling", "scantling_geometry", "scantling_solver"):
         assert run(sys.executable, "-c", f"import {name}; print({name}.__file__)", **there).startswith(
             str(site)
         )
-    output = run(
-        site / "bin" / "scantling", "section", "--job", "box_girder.toml", "--json", "--out", "out", **there
-    )
+    program = site / "bin" / "scantling"
+    run(program, "examples", **there)
+    output = run(program, "section", "--job", "examples/box_girder.toml", "--json", "--out", "out", **there)
     assert json.loads(output)["properties"]["area_m2"] == pytest.approx(0.012)
     assert "<svg" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")

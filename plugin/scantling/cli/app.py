@@ -11,25 +11,26 @@ import typer
 import scantling
 from scantling.cli.terminal import say
 
-# Each is a function in the module of the same name, under `@takes`. A new command needs only its name here.
-COMMANDS = (
-    "section",
-    "size",
-    "scan",
-    "compare",
-    "verify",
-    "bulkhead",
-    "mesh",
-    "weight",
-    "hull",
-    "stability",
-    "subdivision",
-    "loadline",
-    "passengers",
-    "lengthen",
-    "report",
-    "init",
-)
+# Each is a function in the module of the same name, under `@takes`. A new command needs only its line here.
+COMMANDS = {
+    "section": "Members, ultimate strength and rule checks of a section.",
+    "size": "The lightest scantlings that pass.",
+    "scan": "The strength of every bay, and the weakest.",
+    "compare": "What changed between two revisions, and its effect.",
+    "verify": "CalculiX's run of a shell model, over the Smith curve.",
+    "bulkhead": "Mesh, solve and check a bulkhead under water pressure.",
+    "mesh": "A shell mesh of any block, with solver decks.",
+    "weight": "Steel mass and centre of gravity.",
+    "hull": "Hydrostatics, and loading conditions afloat.",
+    "stability": "Righting levers, the intact criteria and the limiting KG.",
+    "subdivision": "Floodable lengths and damage stability.",
+    "loadline": "Freeboards and bow height by the Load Line Convention.",
+    "passengers": "Passenger capacity from deck areas and seats.",
+    "lengthen": "The ship before and after a parallel block is inserted.",
+    "report": "One document of all that a job file describes.",
+    "init": "Write a commented job file to start from.",
+    "examples": "Write out the example models and job files.",
+}
 
 
 def _show_version(asked: bool) -> None:
@@ -43,14 +44,15 @@ def _scantling(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Hull girder strength, class rule checks and bulkhead meshes from a ship's CAD model.
+    """Strength, class rule checks, shell meshes and stability from a ship's CAD model.
 
     \b
     Examples:
+      scantling examples
+      scantling section --job examples/tanker.toml --out results
       scantling section hold.step --yield 315 --out results
-      scantling scan hull.step --job ship.toml --out results
-      scantling bulkhead bulkhead.step --head 1840 --out results
-      scantling mesh hold.step --moment 900000 --out results
+      scantling stability form.step --loading loads.csv --out results
+      scantling section --help
 
     Exit code 0: done, and no check failed. 1: a check failed. 2: bad input, and no result.
     """
@@ -68,7 +70,7 @@ def _application(names: Iterable[str]) -> typer.Typer:
     )
     app.callback()(_scantling)
     for name in names:
-        app.command(name)(getattr(import_module(f"scantling.cli.{name}"), name))
+        app.command(name, short_help=COMMANDS[name])(getattr(import_module(f"scantling.cli.{name}"), name))
     return app
 
 
@@ -76,10 +78,10 @@ def __getattr__(name: str) -> typer.Typer:
     """`app` has all the commands."""
     if name != "app":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return _application(COMMANDS)
+    return _application(tuple(COMMANDS))
 
 
 def main() -> None:
     """Only the command that is named is built."""
     named = tuple(word for word in sys.argv[1:2] if word in COMMANDS)
-    _application(named or COMMANDS)(prog_name="scantling")
+    _application(named or tuple(COMMANDS))(prog_name="scantling")

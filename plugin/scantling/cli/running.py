@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 import traceback
 import warnings
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 
 CHECK_FAILED = 1
 _PDF = "report.pdf"
+_MISSING_EXAMPLE = re.compile(r"examples[/\\].*: there is no such file")
 _BLAS_THREADS = "OPENBLAS_NUM_THREADS"
 DEBUG_VARIABLE = "SCANTLING_DEBUG"
 
@@ -157,6 +159,8 @@ def command(source: Path | None) -> Iterator[None]:
 def _message(error: Exception, source: Path | None) -> str:
     if isinstance(error, InputError):
         text = str(error)
+        if _MISSING_EXAMPLE.match(text) and not Path("examples").exists():
+            text += " `scantling examples` writes the manual's examples into this folder."
     elif isinstance(error, OSError) and error.filename:
         text = f"{error.filename}: {error.strerror}. Check the path and its permissions."
     elif isinstance(error, MemoryError):

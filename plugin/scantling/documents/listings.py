@@ -69,7 +69,7 @@ def every_check(checks: Sequence[Check], guide: Guide) -> Table:
     """With all their digits."""
     rows: list[list[Cell]] = [
         [
-            *(check.rule, check.clause, verdict.item(check), guide.where(check), guide.parts(check)),
+            *(check.rule, check.clause, guide.item(check), guide.where(check), guide.parts(check)),
             *(*verdict.demand_and_capacity(check), check.unit, check.utilisation),
             *("Passed" if check.passed else "FAILED", guide.remedy(check), "; ".join(check.unconfirmed)),
         ]

@@ -110,6 +110,10 @@ class _Guides(Guide):
 
     origins: Mapping[int, tuple[str, Guide, Check]]
 
+    def deck(self, check: Check) -> str:
+        _, guide, own = self.origins[id(check)]
+        return guide.deck(own)
+
     def what(self, check: Check) -> str:
         name, guide, own = self.origins[id(check)]
         return f"{name}: {guide.what(own)}"

@@ -11,6 +11,7 @@ from scantling.report import verdict
 from scantling.report.blocks import Cell, Facts, Table
 from scantling_solver.checks import Check
 
+AT_THE_DECK = "at the deck"
 # Of checks whose figures are no size that a designer draws.
 _LOADS = ("", "MPa", "kN", "kN m")
 
@@ -25,8 +26,18 @@ class Guide:
         """What else a reader must know of the governing check."""
         return ""
 
+    def deck(self, check: Check) -> str:
+        """The words for its "at the deck", which a rule may take higher than the deck at side."""
+        return AT_THE_DECK
+
+    def item(self, check: Check) -> str:
+        """Its name in full, for where it stands alone."""
+        text = verdict.item(check)
+        return text.replace(AT_THE_DECK, self.deck(check)) if AT_THE_DECK in text else text
+
     def what(self, check: Check) -> str:
-        return verdict.item(check)
+        """Its name beside `where`."""
+        return self.item(check)
 
     def where(self, check: Check) -> str:
         return ""

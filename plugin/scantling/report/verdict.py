@@ -117,8 +117,10 @@ def balance(check: Check) -> str:
     return f"demand {demand}, capacity {capacity} (the rule's limit)"
 
 
-def describe(check: Check) -> str:
-    text = f"{check.rule} {check.clause}, {item(check)}: {balance(check)}, utilisation {utilisation(check)}"
+def describe(check: Check, what: str = "") -> str:
+    """`what` is its item, where a guide has better words for that."""
+    text = f"{check.rule} {check.clause}, {what or item(check)}: {balance(check)}"
+    text += f", utilisation {utilisation(check)}"
     if not check.passed and check.size and check.size.required:
         text += f"; would pass with {check.size.name} {check.size.required}"
     return text

@@ -58,6 +58,10 @@ class ScanGuide(Guide):
             "checks, those of single members too, and decides the verdict."
         )
 
+    def deck(self, check: Check) -> str:
+        _, guide, own = self._origins[id(check)]
+        return guide.deck(own)
+
     def what(self, check: Check) -> str:
         _, guide, own = self._origins[id(check)]
         return guide.what(own)

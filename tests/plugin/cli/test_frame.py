@@ -138,6 +138,11 @@ def test_each_command_shows_examples(name):
     assert f"  scantling {name}" in outcome.stdout
 
 
+def test_the_list_of_commands_cuts_no_line_short():
+    listed = CliRunner().invoke(app, ["--help"]).stdout.partition("Commands:\n")[2]
+    assert "..." not in listed and len(listed.splitlines()) == len(COMMANDS)
+
+
 def test_help_loads_nothing_heavy():
     output = python(
         "import runpy, sys\n"

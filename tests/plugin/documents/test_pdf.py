@@ -127,7 +127,7 @@ def test_a_wide_table_shrinks_and_then_turns_its_page():
 
 
 def test_every_command_with_a_result_takes_the_flag():
-    assert [name for name in COMMANDS if "--pdf" not in run(name, "--help").output] == ["init"]
+    assert [name for name in COMMANDS if "--pdf" not in run(name, "--help").output] == ["init", "examples"]
 
 
 def test_a_second_run_replaces_the_pdf_and_warns_of_one_that_is_stale(tmp_path):

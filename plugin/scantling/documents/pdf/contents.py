@@ -101,7 +101,9 @@ class Typescript:
                 yield fitted(replace(table, title=""))
         yield from self._chapters(document, level)
         governing = [(number, verdict.governing(kind)) for number, kind in enumerate(kinds, 1)]
-        if worked := [_worked_check(n, check) for n, check in governing if check and _has_working(check)]:
+        if worked := [
+            _worked_check(n, check, guide) for n, check in governing if check and _has_working(check)
+        ]:
             yield _heading("Working", level)
             yield from worked
 
@@ -220,7 +222,7 @@ def _overview(
     rows = [
         (
             f"{check.rule} {check.clause}",
-            sentence(verdict.item(check)) + " †" * bool(check.unconfirmed),
+            sentence(guide.item(check)) + " †" * bool(check.unconfirmed),
             *_balance(check),
             check.unit,
             verdict.utilisation(check),
@@ -236,7 +238,7 @@ def _overview(
     return Table("Checks", columns, rows, "" if whole else note)
 
 
-def _worked_check(number: int, check: Check) -> Node:
+def _worked_check(number: int, check: Check, guide: Guide) -> Node:
     edition = f" ({check.working.edition})" if check.working.edition else ""
     outcome = (
         f"{sentence(verdict.balance(check))}: utilisation {verdict.utilisation(check)}, "
@@ -244,7 +246,7 @@ def _worked_check(number: int, check: Check) -> Node:
     )
     if check.unconfirmed:
         outcome += f" † Unconfirmed: {'; '.join(check.unconfirmed)}."
-    title = f"W{number}. {check.rule} {check.clause}{edition}: {verdict.item(check)}"
+    title = f"W{number}. {check.rule} {check.clause}{edition}: {guide.item(check)}"
     return _worked(title, check.working, check.inputs, check) | {"outcome": outcome}
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from scantling.report.explanation import Guide
+from scantling.report.explanation import AT_THE_DECK, Guide
 from scantling.report.places import Places, Whereabouts, at_fibre, places_in
 from scantling.report.verdict import COORDINATES
 from scantling.section.report.thickening import Thickening
@@ -33,13 +33,16 @@ class SectionGuide(Guide):
             self._found[id(check)] = check, self.places.of(check)
         return self._found[id(check)][1]
 
-    def what(self, check: Check) -> str:
-        what = COORDINATES.sub("", check.item) if self._place(check) else super().what(check)
+    def deck(self, check: Check) -> str:
         if at_fibre(check) and (rise_mm := self._above_deck_mm(check)) > _SAME_HEIGHT_MM:
             # So that it is not taken for the modulus at the deck at side, which the headline gives.
-            line = f"at the rule's deck line, {rise_mm / 1e3:.2f} m above the deck at side"
-            return what.replace("at the deck", line)
-        return what
+            return f"at the rule's deck line, {rise_mm / 1e3:.2f} m above the deck at side"
+        return super().deck(check)
+
+    def what(self, check: Check) -> str:
+        if self._place(check):
+            return COORDINATES.sub("", check.item).replace(AT_THE_DECK, self.deck(check))
+        return super().what(check)
 
     def _above_deck_mm(self, check: Check) -> float:
         hull = self.places.hull
