@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -30,26 +29,6 @@ SAME_MM, REACH_MM = 1.0, 5.0
 SOFT, STIFF = 1e-12, 1e4
 # A value for each row of an array of places.
 Field = Callable[[Array], Array]
-
-
-class RibSection(NamedTuple):
-    """The area and the inertia are the bare beam's, about its centroid `offset_mm` from the membrane.
-
-    They are those that it has if its flange, `flange_mm` from the membrane, is free to bend sideways.
-    `sideways_mm4` is the flange's inertia about the web. `lean_per_mm` is its first moment over that, to the
-    left, and so the sideways curvature that a unit strain gives a free one. The web resists as a cantilever,
-    with `web_spring` times E for each unit of length.
-    """
-
-    area_mm2: float
-    offset_mm: float
-    inertia_mm4: float
-    shear_area_mm2: float
-    torsion_mm4: float = 0.0
-    flange_mm: float = 0.0
-    sideways_mm4: float = 0.0
-    lean_per_mm: float = 0.0
-    web_spring: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from scantling_solver.arrays import Array
-from scantling_solver.bulkhead.beam_sections import Bay, Upstand, beam_section, heights_at
+from scantling_solver.bulkhead.beam_sections import Bay, RibSection, Upstand, beam_section, heights_at
 from scantling_solver.bulkhead.folds import HalfPitch, crossed, half_pitches, runs
 from scantling_solver.bulkhead.loading import Edges, Water, edge_facing
 from scantling_solver.bulkhead.network import (
@@ -19,7 +19,6 @@ from scantling_solver.bulkhead.network import (
     HeldLine,
     Network,
     Rib,
-    RibSection,
     deflect,
     joined,
 )

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from scantling_solver.bulkhead.beam_sections import Bay, Upstand, beam_section
+from scantling_solver.bulkhead.beam_sections import Bay, RibSection, Upstand, beam_section
 from scantling_solver.bulkhead.loading import Edges, Water
-from scantling_solver.bulkhead.network import HeldLine, Rib, RibSection, deflect, joined
+from scantling_solver.bulkhead.network import HeldLine, Rib, deflect, joined
 from scantling_solver.bulkhead.schade import estimate
 from scantling_solver.bulkhead.shapes import Line, Placement
 from scantling_solver.bulkhead.structure import Wall
