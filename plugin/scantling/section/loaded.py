@@ -166,6 +166,8 @@ class LoadedSection:
     @cached_property
     def afloat(self) -> LoadedSection:
         """The same, with the `still_water` loads of the job's loading conditions and their notes."""
+        if not (self.job.loading.table or self.job.loading.conditions):
+            return replace(self, still_water=None)
         from scantling.ship.still_water import still_water
 
         loads, notes = still_water(self.job, self.origin if self.model else None)
