@@ -1,16 +1,16 @@
 """Infer from a structure's shape which way it runs."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
-from scantling_geometry.model import Part
+from scantling_geometry.model import Stack
+from scantling_geometry.orientation.size_check import SECTION_MM
 from scantling_geometry.symmetry import LOPSIDED
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.slicing import Plane, Slicer
 from scantling_solver.arrays import Array, Mask
-from scantling_solver.facets import area_vectors, clip
+from scantling_solver.facets import clip
 
 ALIGNED_COS = np.cos(np.radians(0.05))
 SQUARE_SIN = np.sin(np.radians(0.05))
@@ -27,7 +27,7 @@ _OPEN_TUBE = 0.9  # Walled along its length, over walled across it.
 _TUBE_WALLS = 4
 # A panel's depth over its lesser side, and the share of the grid that may then lie between two skins.
 _THIN_PANEL, _DEEP_PANELS = 0.1, ((0.3, 0.5), (0.6, 0.2))
-_AS_LONG, _PONTOON, _ELONGATED = 0.99, 0.75, 2.5  # One size over another.
+_AS_LONG, _PONTOON, _ELONGATED, _SLENDER_SHIP = 0.99, 0.75, 2.5, 4.0  # One size over another.
 _AT_AN_END = 0.4999  # Of the size, from the middle.
 EVEN = 1e-3  # The lopsidedness of a surface that is its own mirror image.
 _MORE_LOPSIDED, _LEAST_LOPSIDED = 3, 2e-4  # Times that of the most even axis, and a margin on it.
@@ -45,30 +45,38 @@ def _covered(places: Array) -> float:
 class AxisEvidence:
     """The evidence in a set of parts. Axes are numbered 0, 1, 2."""
 
-    def __init__(self, parts: Sequence[Part]) -> None:
-        self.slicer = Slicer(parts)
-        vectors = area_vectors(self.slicer.vertices, self.slicer.triangles)
-        self.normals, areas = mesh.unit(vectors), np.linalg.norm(vectors, axis=1)
-        self.shares = areas / max(areas.sum(), 1e-300)
-        self.low, self.size = self.slicer.vertices.min(axis=0), np.ptp(self.slicer.vertices, axis=0)
+    def __init__(self, stack: Stack) -> None:
+        self.stack = stack
+        self.low = stack.boxes[:, 0].min(axis=0)
+        self.size = stack.boxes[:, 1].max(axis=0) - self.low
+
+    @property
+    def normals(self) -> Array:
+        return self.stack.normals
+
+    @cached_property
+    def shares(self) -> Array:
+        """Of the whole surface, for each triangle."""
+        return np.asarray(self.stack.areas / max(self.stack.areas.sum(), 1e-300))
 
     def share_facing(self, direction: Array) -> float:
-        return float(self.shares[np.abs(self.normals @ direction) > ALIGNED_COS].sum())
+        return float(self.shares.compress(np.abs(self.normals @ direction) > ALIGNED_COS).sum())
 
     def share_along(self, direction: Array) -> float:
-        return float(self.shares[np.abs(self.normals @ direction) < SQUARE_SIN].sum())
+        return float(self.shares.compress(np.abs(self.normals @ direction) < SQUARE_SIN).sum())
 
     def commonest_normals(self, count: int, square_to: Array | None = None) -> list[Array]:
         """The directions that the most area faces, the commonest first."""
         left = self.shares > 0
         if square_to is not None:
             left &= np.abs(self.normals @ square_to) < SQUARE_SIN
-        normals, shares = self.normals[left], self.shares[left]
-        normals = normals * np.sign(normals @ mesh.ASKEW)[:, None]
-        cells = np.round(normals * 500 + 0.123).astype(np.int64) @ [1 << 24, 1 << 12, 1]
-        cell = np.unique(cells, return_inverse=True)[1]
-        commonest = np.argsort(-np.bincount(cell, shares))[:count]
-        return [mesh.unit(shares[cell == each] @ normals[cell == each]) for each in commonest]
+        normals, shares = self.normals.compress(left, axis=0), self.shares.compress(left)
+        normals *= np.sign(normals @ mesh.ASKEW)[:, None]
+        cells = (np.rint(normals * 500 + 0.123) @ [1 << 24, 1 << 12, 1]).astype(np.int64)
+        distinct = np.sort(cells)
+        cell = np.searchsorted(distinct[np.diff(distinct, prepend=distinct[:1] - 1) > 0], cells)
+        members = (np.flatnonzero(cell == each) for each in np.argsort(-np.bincount(cell, shares))[:count])
+        return [mesh.unit(shares.take(own) @ normals.take(own, axis=0)) for own in members]
 
     def own_frame(self) -> Array | None:
         """Three square directions, as rows, in which a structure that lies askew to the axes was drawn."""
@@ -86,7 +94,7 @@ class AxisEvidence:
 
     def thinnest_direction(self) -> Array:
         """The normal of a flat or corrugated panel."""
-        vertices = self.slicer.vertices
+        vertices = self.stack.vertices
         candidates = [*AXES, *self.commonest_normals(6)]
         # A corrugation with no flats has no face on its plane, but two that lean alike to either side.
         candidates += [
@@ -111,11 +119,15 @@ class AxisEvidence:
         """Whether steel is met from each point of a grid, looking back and on along each axis: (3, 2, n)."""
         grid = self.low[:, None] + self.size[:, None] * (np.arange(GRID) + mesh.RAY_OFFSET) / GRID
         blocked = np.zeros((3, 2, GRID, GRID, GRID), bool)
+        slicer, boxes = Slicer(self.stack), self.stack.boxes
         for axis in range(3):
             across, normal = (axis + 1) % 3, (axis + 2) % 3
+            # Most parts lie between two rays.
+            rays = np.searchsorted(grid[across], boxes[..., across] + [-mesh.WELD_MM, mesh.WELD_MM])
+            in_view = (rays[:, 0] < rays[:, 1]).take(self.stack.owners)
             view = np.moveaxis(blocked[axis], [1 + normal, 1 + across, 1 + axis], [1, 2, 3])
             for layer, level in enumerate(grid[normal]):
-                ends = self.slicer.segments(Plane(level * AXES[normal], AXES[axis], AXES[across])).ends
+                ends = slicer.segments(Plane(level * AXES[normal], AXES[axis], AXES[across]), in_view).ends
                 (u0, v0), (u1, v1) = ends.transpose(1, 2, 0)
                 ray, met = np.nonzero((v0 < grid[across, :, None]) != (v1 < grid[across, :, None]))
                 hits = u0[met] + (u1 - u0)[met] * (grid[across, ray] - v0[met]) / (v1 - v0)[met]
@@ -140,14 +152,18 @@ class AxisEvidence:
 
     def members_axis(self) -> int:
         """The axis along which the greatest length of sharp and free edges runs."""
-        triangles, vertices = self.slicer.triangles, self.slicer.vertices
-        sides = mesh.neighbouring_sides(triangles)
-        flat = np.abs(np.prod(self.normals[sides // 3], axis=1).sum(axis=1)) > _FLAT_COS
-        sharp = np.ones(3 * len(triangles), bool)
-        sharp[sides[flat]] = False
-        starts, ends = mesh.half_edges(triangles)
-        steps = np.abs(vertices[ends[sharp]] - vertices[starts[sharp]])
-        return int(np.bincount(steps.argmax(axis=1), steps.max(axis=1), 3).argmax())
+        lengths = np.zeros(3)
+        for rows in mesh.blocks(self.stack):
+            triangles, normals = self.stack.triangles[rows], self.normals[rows]
+            sides = mesh.neighbouring_sides(triangles)
+            cosines = mesh.dots(*normals.take(sides.T // 3, axis=0))
+            sharp = np.ones(triangles.size, bool)
+            sharp[sides.compress(np.abs(cosines) > _FLAT_COS, axis=0)] = False
+            starts, ends = self.stack.vertices.take(np.compress(sharp, mesh.half_edges(triangles), 1), axis=0)
+            x, y, z = np.abs(ends - starts).T
+            along_x, along_y = (x >= y) & (x >= z), (y > x) & (y >= z)
+            lengths += x @ along_x, y @ along_y, z @ ~(along_x | along_y)
+        return int(lengths.argmax())
 
     def longest_axis(self, as_long: float = _AS_LONG) -> int:
         """x is preferred while it has the share `as_long` of the greatest size."""
@@ -165,7 +181,7 @@ class AxisEvidence:
 
     def blunt_end(self, forward: Array, up: Array) -> int:
         """1 or -1 if that end is as wide as a transom and the other as sharp as a stem; otherwise 0."""
-        corners = self.slicer.vertices[self.slicer.triangles]
+        corners = self.stack.vertices[self.stack.triangles]
         along = corners @ forward
         reach = _TIP * np.ptp(along)
         tips = (clip(corners, beyond - reach)[0] for beyond in (along - along.min(), along.max() - along))
@@ -189,7 +205,7 @@ class AxisEvidence:
             troughs = self._tube_votes(_TUBE_WALLS - 1)
             slight = max(self._tube_votes(_TUBE_WALLS)[tube], troughs[tube]) < troughs.max() / 2
             return int(troughs.argmax()) if slight else tube, True
-        heights = (self.slicer.vertices - self.low) / np.maximum(self.size, 1e-9)
+        heights = (self.stack.vertices - self.low) / np.maximum(self.size, 1e-9)
         at_ends = (np.abs(heights - 1 / 2) > _AT_AN_END).all(axis=0)
         extruded = np.flatnonzero(at_ends & (self.size > mesh.ROUNDING_MM))
         if len(extruded) == 1:
@@ -211,14 +227,20 @@ class AxisEvidence:
             return 0, bool(longest == 0 or not elongated)
         return (longest if elongated else members), False
 
+    def is_whole_ship(self) -> bool:
+        """Whether this is longer than any bulkhead is wide, and slender. Its deck is then no panel."""
+        return bool(self.size.max() > max(SECTION_MM["bulkhead"][1], _SLENDER_SHIP * np.median(self.size)))
+
     def is_panel(self) -> bool:
         """Whether this is a lone wall square to x, not a piece of hull."""
         depth = self.size[0] / max(self.size[1:].min(), 1e-9)
+        if depth < _THIN_PANEL or all(depth >= deepest for deepest, _ in _DEEP_PANELS):
+            return bool(depth < _THIN_PANEL)
         two_skins, *walled = self.blocked.all(axis=1).mean(axis=1)
         # Corrugations wall a point in as a ring of hull does, but they also block the view along x.
         no_ring = max(walled) < _RING_WALLED or self.blocked[0].any(axis=0).mean() > _SCREENED
         hollow = any(depth < deepest and two_skins < most for deepest, most in _DEEP_PANELS)
-        return bool(depth < _THIN_PANEL or (hollow and no_ring))
+        return bool(hollow and no_ring)
 
     def bulkhead_axis(self) -> int | None:
         """The normal of a model's bulkheads, if the shape shows it.
@@ -248,7 +270,15 @@ class AxisEvidence:
 
     def lopsidedness(self, directions: Array | None = None) -> Array:
         """How far the centre of the surface is off the middle of each axis, as a share of the size."""
-        vertices = self.slicer.vertices if directions is None else self.slicer.vertices @ directions.T
-        centre = self.shares @ vertices[self.slicer.triangles].mean(axis=1)
-        size = np.maximum(np.ptp(vertices, axis=0), 1e-9)
-        return np.asarray(np.abs((centre - vertices.min(axis=0)) / size - 0.5))
+        centre, low, size = self._centre, self.low, self.size
+        if directions is not None:
+            along = directions @ self.stack.vertices.T
+            centre, low, size = directions @ centre, along.min(axis=1), np.ptp(along, axis=1)
+        return np.asarray(np.abs((centre - low) / np.maximum(size, 1e-9) - 0.5))
+
+    @cached_property
+    def _centre(self) -> Array:
+        """Of the surface."""
+        vertices = self.stack.vertices
+        weights = sum(np.bincount(corner, self.shares, len(vertices)) for corner in self.stack.triangles.T)
+        return np.asarray(weights @ vertices / 3)

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import replace
-from itertools import permutations
+from itertools import pairwise, permutations
 from typing import Literal
 
 import numpy as np
 import shapely
 
-from scantling_geometry.model import Model
+from scantling_geometry.model import Model, Part
 from scantling_geometry.orientation.axes import (
     ALIGNED_COS,
     AXES,
@@ -69,7 +69,7 @@ def orient(
 
 def _ship_axes(model: Model, subject: Subject, length: Array | None, up: Array | None) -> tuple[Array, Notes]:
     """Forward, port and up in the model's axes, as rows."""
-    shape, notes, frame = AxisEvidence(model.parts), Notes(), AXES
+    shape, notes, frame = AxisEvidence(model.stack), Notes(), AXES
     panel, inferred = False, length is None
     if subject == "form" and length is None and shape.is_column(axis := int(shape.size.argmax())):
         if up is None and axis == (1 if model.y_up else 2):
@@ -81,17 +81,17 @@ def _ship_axes(model: Model, subject: Subject, length: Array | None, up: Array |
         elif up is None and axis:
             notes = notes.warn("axes.maybe_column", axis=_name(AXES[axis]).lower())
     if length is None:
-        if subject == "bulkhead":
+        if subject == "bulkhead" and not shape.is_whole_ship():
             normal = _positive(shape.thinnest_direction())
             frame = _frame(normal, _panel_up(shape, normal, _Y if up is None and model.y_up else up))
-            panel = AxisEvidence(_turned(model, frame).parts).is_panel()
+            panel = AxisEvidence(_turned(model, frame).stack).is_panel()
         if panel and _is_raked(normal, _Y if up is None and model.y_up else up):
             panel, frame, length, why = False, AXES, AXES[0], say("axes.raked")
         elif panel:
             length, why = normal, say("axes.by_normal")
         else:
             frame = _squared_frame(shape) if subject != "form" else AXES
-            square = shape if frame is AXES else AxisEvidence(_turned(model, frame).parts)
+            square = shape if frame is AXES else AxisEvidence(_turned(model, frame).stack)
             along, why, clear = _length_of(square, subject, up)
             if along is None:
                 frame, along = AXES, int(up is not None and abs(up[0]) == 1)
@@ -235,7 +235,11 @@ def _axis(model: Model, text: str | None, refusal: str) -> Array | None:
 def _turned(model: Model, turn: Array, baseline_mm: float = 0.0) -> Model:
     if np.array_equal(turn, AXES) and not baseline_mm:
         return model
-    parts = (replace(part, vertices=part.vertices @ turn.T - baseline_mm * _Z) for part in model.parts)
+    vertices, firsts = model.stack.vertices @ turn.T - baseline_mm * _Z, model.stack.first_vertex.tolist()
+    parts = (
+        Part(vertices[first:last], part.triangles, part.label, part.solid, part.thickness_mm, part.declared)
+        for part, (first, last) in zip(model.parts, pairwise(firsts), strict=True)
+    )
     move = np.block([[turn, -baseline_mm * _Z[:, None]], [np.zeros(3), 1.0]])
     return replace(model, parts=tuple(parts), placement=move @ model.placement)
 

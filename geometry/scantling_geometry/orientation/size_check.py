@@ -10,7 +10,6 @@ from scantling_geometry.model import Model
 from scantling_geometry.readers.units import MM_PER_UNIT, UNIT_NAMES
 from scantling_geometry.triangles import mesh
 from scantling_solver.errors import InputError
-from scantling_solver.facets import areas
 from scantling_solver.notes import Message, Notes, say
 
 # The greater of breadth and depth: from a laboratory girder to the widest vessel afloat.
@@ -92,22 +91,26 @@ def _plate_thickness(model: Model, section: float) -> float | None:
         polygons = [region.polygon for region in model.drawing]
         content, skin = shapely.area(polygons), shapely.length(polygons)
     else:
-        vertices, triangles, owners = mesh.stack([part for part in model.parts if part.solid])
-        if not len(triangles) or 2 * (owners[-1] + 1) < len(model.parts):
+        stack = model.stack
+        solids = np.flatnonzero(stack.solid & (np.diff(stack.first_triangle) > 0))
+        if not len(solids) or 2 * stack.solid[: solids[-1] + 1].sum() < len(model.parts):
             return None
-        content = np.bincount(owners, mesh.cone_volumes(vertices, triangles, vertices[0]))
-        skin = np.bincount(owners, areas(vertices[triangles]))
+        apex, cones = stack.vertices[stack.first_vertex[solids[0]]], np.empty(len(stack.triangles))
+        for rows in mesh.blocks(stack):
+            heights = stack.vertices.take(stack.triangles[rows, 0], axis=0) - apex
+            cones[rows] = mesh.dots(stack.vectors[rows], heights) / 3
+        content, skin = (np.bincount(stack.owners, each)[solids] for each in (cones, stack.areas))
     median = mesh.weighted_median(2 * content / np.maximum(skin, 1e-300), skin)
     return median if 0 < median < mesh.THIN * section else None
 
 
 def _sheet_thickness(model: Model) -> float | None:
     """The median by area, if the model is mostly surfaces that were given one."""
-    sheets = [part for part in model.parts if not part.solid and part.thickness_mm]
+    sheets = [number for number, part in enumerate(model.parts) if not part.solid and part.thickness_mm]
     if 2 * len(sheets) <= len(model.parts):
         return None
-    thicknesses = np.array([part.thickness_mm for part in sheets])
-    return mesh.weighted_median(thicknesses, np.array([mesh.surface_area(part) for part in sheets]))
+    areas = np.bincount(model.stack.owners, model.stack.areas, len(model.parts))
+    return mesh.weighted_median(np.array([model.parts[k].thickness_mm for k in sheets]), areas[sheets])
 
 
 def _length(mm: float) -> Message:

@@ -1,6 +1,7 @@
 """Measures and connectivity of triangle meshes. numpy alone: scipy takes too long to import."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,6 +18,7 @@ SMOOTH = np.cos(np.radians(25))  # Neighbouring facets of one curved face turn b
 WELD_MM = 0.01  # Vertices this close are one.
 ROUNDING, ROUNDING_MM = 1e-9, 1e-6  # A share, and a length, that may as well be zero.
 THIN = 0.06  # A plate's thickness is less than this share of its breadth.
+_BLOCK = 16_384
 
 
 def cone_volumes(vertices: Array, triangles: Indices, apex: Array) -> Array:
@@ -54,6 +56,13 @@ def stack(parts: Sequence[Part]) -> tuple[Array, Indices, Indices]:
     """The parts' vertices and triangles as one mesh, and the part that owns each triangle."""
     whole = Stack(parts)
     return whole.vertices, whole.triangles, whole.owners
+
+
+def blocks(whole: Stack) -> Iterator[slice]:
+    """Rows of triangles, in whole parts and few enough that work on them stays in the processor's cache."""
+    firsts = whole.first_triangle
+    starts = firsts[np.searchsorted(firsts, np.arange(0, firsts[-1], _BLOCK))]
+    return (slice(*ends) for ends in pairwise(dict.fromkeys([*starts.tolist(), int(firsts[-1])])))
 
 
 def compact(vertices: Array, triangles: Indices) -> tuple[Array, Indices]:
@@ -206,6 +215,11 @@ def ranges(labels: Indices, low: Array, high: Array, count: int) -> tuple[Array,
         np.minimum.at(least[:, *column], labels, low[:, *column])
         np.maximum.at(greatest[:, *column], labels, high[:, *column])
     return least, greatest
+
+
+def dots(a: Array, b: Array) -> Array:
+    """Of each row of one with the same row of the other."""
+    return np.asarray(np.einsum("ij,ij->i", a, b))
 
 
 def unit(vectors: Array) -> Array:

@@ -15,6 +15,11 @@ from scantling_geometry.triangles.loops import polygons_by_owner, straightened
 from scantling_solver.arrays import Array, Indices, Mask
 
 _X, _Y, _Z = np.eye(3)
+# By which of a triangle's corners are beyond the plane, as bits: the near and the far corner of the side on
+# which its segment starts, and of that on which it ends.
+_BITS = np.array([1, 2, 4], np.uint8)
+_NEAR = np.array([(0, 0), (1, 2), (2, 0), (2, 2), (0, 1), (1, 1), (0, 0)])
+_FAR = np.array([(0, 0), (0, 0), (1, 1), (1, 0), (2, 2), (0, 2), (2, 1)])
 _RUN = 32  # So many triangles in a row are passed over together, if a plane misses them all.
 
 
@@ -55,7 +60,8 @@ class Segments:
         return len(self.triangles)
 
     def __getitem__(self, chosen: Mask | Indices) -> Segments:
-        return Segments(self.ends[chosen], self.edges[chosen], self.triangles[chosen])
+        rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return Segments(self.ends.take(rows, axis=0), self.edges.take(rows, axis=0), self.triangles[rows])
 
     @property
     def steps(self) -> Array:
@@ -63,7 +69,8 @@ class Segments:
 
     @property
     def lengths(self) -> Array:
-        return np.asarray(np.linalg.norm(self.steps, axis=1))
+        across, up = self.steps.T
+        return np.asarray(np.sqrt(across * across + up * up))
 
 
 class Slicer:
@@ -81,21 +88,24 @@ class Slicer:
     def slice(self, plane: Plane) -> list[Slice]:
         return self.join(self.segments(plane))
 
-    def segments(self, plane: Plane) -> Segments:
-        normal = np.cross(plane.u, plane.v)
+    def segments(self, plane: Plane, among: Mask | None = None) -> Segments:
+        """Of all the triangles, or of those that `among` marks."""
+        (uy, uz, ux), (vy, vz, vx) = plane.u[[1, 2, 0]], plane.v[[1, 2, 0]]
+        normal = np.array([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx])
         along, level = self._heights_along(normal), plane.origin @ normal
-        heights, crossed = along.of_vertices, along.crossed(level)
-        corners = self.triangles[crossed]
-        beyond = heights[corners] >= level
-        following = np.roll(beyond, -1, axis=1)
-        rows = np.arange(len(crossed))
-        down, up = (beyond & ~following).argmax(axis=1), (~beyond & following).argmax(axis=1)
-        near = np.column_stack([corners[rows, (down + 1) % 3], corners[rows, up]])
-        far = np.column_stack([corners[rows, down], corners[rows, (up + 1) % 3]])
-        share = (heights[far] - level) / (heights[far] - heights[near])
-        points = self.vertices[far] + share[..., None] * (self.vertices[near] - self.vertices[far])
-        ends = (points - plane.origin) @ np.column_stack([plane.u, plane.v])
-        return Segments(ends, mesh.edge_keys(near, far), crossed)
+        crossed = along.crossed(level)
+        if among is not None:
+            crossed = crossed[among.take(crossed)]
+        heights = along.of_vertices
+        corners = self.triangles.take(crossed, axis=0)
+        beyond = heights.take(corners) >= level
+        case, rows = beyond.view(np.uint8) @ _BITS, 3 * np.arange(len(crossed))[:, None]
+        near, far = (corners.take(table.take(case, axis=0) + rows) for table in (_NEAR, _FAR))
+        top, start = heights.take(far), self.vertices.take(far, axis=0)
+        share = (top - level) / (top - heights.take(near))
+        points = start + share[..., None] * (self.vertices.take(near, axis=0) - start)
+        ends = (points.reshape(-1, 3) - plane.origin) @ np.array([plane.u, plane.v]).T
+        return Segments(ends.reshape(-1, 2, 2), mesh.edge_keys(near, far), crossed)
 
     def join(self, segments: Segments) -> list[Slice]:
         """Join segments part by part."""

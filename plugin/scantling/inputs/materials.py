@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property, partial
+from operator import attrgetter
+from typing import Any
 
-from scantling.inputs.parts_table import Statement
+import numpy as np
+
+from scantling.inputs.parts_table import Statement, labels_of
 from scantling.job.model import MaterialTable
 from scantling_geometry.model import Label, Model
-from scantling_geometry.triangles.mesh import surface_area
+from scantling_solver.arrays import Array
 from scantling_solver.materials.catalogue import ALUMINIUM, STEEL, Family, Material, alike, metal_of
-from scantling_solver.materials.names import Reading, designated, in_name, spelt
+from scantling_solver.materials.names import Reading, designated, in_name, spelt, without_serials
 from scantling_solver.notes import Message, Notes, say
 from scantling_solver.steel import MILD_STEEL_YIELD_MPA
 
@@ -20,6 +24,11 @@ from scantling_solver.steel import MILD_STEEL_YIELD_MPA
 MOST_OF_SHIP = 0.5
 # What CAD systems give a part whose material was never chosen.
 _WATER_KG_M3 = 1000.0
+# All that is read or written of a label, but its names.
+_STATED = attrgetter("material", "yield_mpa", "modulus_mpa", "density_kg_m3", "structural", "lacks_yield")
+
+# Each is the kind of a name, the name itself if it is a group's and in doubt, and what it says.
+_Readings = tuple[tuple[str, str, Reading], ...]
 
 
 @dataclass(frozen=True)
@@ -69,20 +78,38 @@ def with_materials(
     wanted: Sequence[Quantity] = (YIELD, MODULUS, DENSITY),
 ) -> Model:
     """A label's value is None where the job's, or else steel's, applies. Notes keep to what is `wanted`."""
-    sizes: dict[Label, float] = defaultdict(float)
-    for part in model.parts:
-        sizes[part.label] += surface_area(part) * (1 if part.solid else 2)
-    for region in model.drawing:
-        sizes[region.label] += region.polygon.length
-    made = {label: _made(own, rows.get(label, ())) for label, own in _own_materials(sizes).items()}
+    labels, sizes = labels_of(model), _sizes(model)
+    names = _Names(labels, sizes)
+    # A ship has few kinds of part, and the first of each kind stands for all.
+    kinds: dict[Hashable, int] = {}
+    firsts = []
+    for number, label in enumerate(labels):
+        said = tuple((row, row.names(label)) for row in rows.get(label, ())) if rows else ()
+        firsts.append(kinds.setdefault((names.readings(label), _STATED(label), said), number))
+    made = {first: _made(names.own(labels[first]), rows.get(labels[first], ())) for first in kinds.values()}
     shares: dict[Family | None, float] = defaultdict(float)
-    whole = sum(sizes.values()) or 1.0
-    for label, size in sizes.items():
-        shares[made[label].family] += size / whole
+    of_kinds = np.bincount(np.array(firsts, np.int64), sizes) / (sizes.sum() or 1.0)
+    for first, kind in made.items():
+        shares[kind.family] += float(of_kinds[first])
     assignment = _Assignment(given, shares, wanted)
-    labels = {label: assignment.labelled(label, made[label]) for label in sizes}
-    model = model.relabelled(labels.__getitem__)
+    outcomes = {first: assignment.outcome(labels[first], kind) for first, kind in made.items()}
+    changed = {}
+    for label, first in zip(labels, firsts, strict=True):
+        changes, named_in = outcomes[first]
+        for parts in named_in:
+            parts.append(label.name or label.layer or "unnamed")
+        if changes:
+            changed[id(label)] = Label(**vars(label) | changes)
+    if changed:
+        model = model.relabelled(lambda label: changed.get(id(label), label))
     return replace(model, notes=model.notes + assignment.notes(model.source))
+
+
+def _sizes(model: Model) -> Array:
+    """The surface of each part, with both sides of a sheet; then the girth of each region."""
+    stack = model.stack
+    surfaces = np.bincount(stack.owners, stack.areas, len(model.parts)) * np.where(stack.solid, 1, 2)
+    return np.append(surfaces, [region.polygon.length for region in model.drawing])
 
 
 def _made(own: Own, rows: Sequence[Statement]) -> _Made:
@@ -117,23 +144,30 @@ class _Assignment:
         self._main = _main_family(given, shares)
         # One note for all the parts that it holds for, by what it says without them and by its option.
         self._remarks: dict[tuple[Message, str], list[str]] = defaultdict(list)
+        self._named_in: list[list[str]] = []
         self._replaced: dict[Quantity, set[float]] = defaultdict(set)
 
-    def labelled(self, label: Label, made: _Made) -> Label:
+    def outcome(self, label: Label, made: _Made) -> tuple[dict[str, Any], list[list[str]]]:
+        """What changes in the label of each part of this kind, and the notes' lists that must name it."""
+        self._named_in = []
         family = made.family or self._main
         counted = family.structural or family == self._main
         values = {quantity: self._value(label, made, quantity) for quantity in (YIELD, MODULUS, DENSITY)}
         self._remark(label, made, values)
         of_job = family == self._main and (family == STEEL or self._given.yield_mpa or not made.material)
-        return replace(
-            label,
-            material=made.row.grade if made.row else made.material.name if made.material else label.material,
-            yield_mpa=values[YIELD] if counted else None,
-            modulus_mpa=values[MODULUS] if counted else None,
-            density_kg_m3=values[DENSITY],
-            structural=counted,
-            lacks_yield=family != STEEL and family.structural and values[YIELD] is None and not of_job,
-        )
+        new = {
+            "material": made.row.grade
+            if made.row
+            else made.material.name
+            if made.material
+            else label.material,
+            "yield_mpa": values[YIELD] if counted else None,
+            "modulus_mpa": values[MODULUS] if counted else None,
+            "density_kg_m3": values[DENSITY],
+            "structural": counted,
+            "lacks_yield": family != STEEL and family.structural and values[YIELD] is None and not of_job,
+        }
+        return {key: value for key, value in new.items() if value != getattr(label, key)}, self._named_in
 
     def notes(self, source: str) -> Notes:
         notes = Notes()
@@ -147,9 +181,9 @@ class _Assignment:
             notes = note(remark.code, **{**remark.values, "parts": list(dict.fromkeys(parts))})
         return notes
 
-    def _say(self, label: Label, code: str, /, **values: object) -> None:
+    def _say(self, code: str, /, **values: object) -> None:
         remark = say(code, **{**values, "parts": ()})
-        self._remarks[remark, remark.option].append(label.name or label.layer or "unnamed")
+        self._named_in.append(self._remarks[remark, remark.option])
 
     def _value(self, label: Label, made: _Made, quantity: Quantity) -> float | None:
         """The table's, the job's, the model's own, the family's."""
@@ -173,7 +207,7 @@ class _Assignment:
             if quantity == YIELD:
                 self._check_raised(label, made, given, None, "--yield")
             elif made.material and usual and not alike(given, usual) and quantity in self._wanted:
-                self._say(label, "materials.unlike_family", given=given, family=family.name, **vars(quantity))
+                self._say("materials.unlike_family", given=given, family=family.name, **vars(quantity))
             return None
         by_default = family == self._main and (family == STEEL or made.material is None)
         if quantity == YIELD and own is None and family == STEEL and not by_default:
@@ -198,10 +232,10 @@ class _Assignment:
         welded = quantity == YIELD and made.family == ALUMINIUM
         facts = {"material": material, "origin": origin, "value": value, "welded": welded, **vars(quantity)}
         if made.family == self._main:
-            self._say(label, "materials.main_value", **facts)
+            self._say("materials.main_value", **facts)
         else:
             given = getattr(self._given, quantity.key) is not None
-            self._say(label, "materials.other_value", given_for=self._main.name if given else "", **facts)
+            self._say("materials.other_value", given_for=self._main.name if given else "", **facts)
 
     def _check_raised(self, label: Label, made: _Made, value: float, row: Statement | None, by: str) -> None:
         """A yield stress above that of what the part is said to be."""
@@ -215,32 +249,32 @@ class _Assignment:
                 continue
             stresses = {"given_mpa": value, "yield_mpa": material.yield_mpa}
             doubts = {"doubted": material is own.doubt, "welded": material.family == ALUMINIUM}
-            self._say(label, "materials.yield_raised", by=by, material=material.name, **stresses, **doubts)
+            self._say("materials.yield_raised", by=by, material=material.name, **stresses, **doubts)
 
     def _remark(self, label: Label, made: _Made, values: Mapping[Quantity, float | None]) -> None:
         own, row, family = made.own, made.row, made.family
         chosen = row is not None and not row.for_all
         if own.fault and not chosen:
-            self._say(label, own.fault.code, **own.fault.values)
+            self._say(own.fault.code, **own.fault.values)
         if own.doubt and not chosen:
-            self._doubt(label, made, own.doubt, values[YIELD])
+            self._doubt(made, own.doubt, values[YIELD])
         if row and own.material and own.material.family not in (family, STEEL) and not row.names(label):
             meant = in_name(row.pattern)
             if not meant or meant.material.family != own.material.family:
                 facts = {"grade": row.grade, "origin": own.origin, "named": own.material.name}
-                self._say(label, "materials.row_against_model", pattern=row.pattern, **facts)
+                self._say("materials.row_against_model", pattern=row.pattern, **facts)
         if row and family is None and not (values[MODULUS] or self._given.modulus_mpa):
-            self._say(label, "materials.unknown", grade=row.grade, family=self._main.name)
+            self._say("materials.unknown", grade=row.grade, family=self._main.name)
         if row and row.infers_yield and YIELD in self._wanted and values[YIELD] == row.values["yield_mpa"]:
             self._assume_value(label, made, YIELD, row.values["yield_mpa"])
         if family and not family.structural:
             origin = "the parts table" if row else own.origin
             code = "materials.mostly_not_metal" if family == self._main else "materials.not_structure"
-            self._say(label, code, family=family.name, origin=origin)
+            self._say(code, family=family.name, origin=origin)
         if family is None and self._main == STEEL and self._shares.get(ALUMINIUM, 0.0) > MOST_OF_SHIP:
-            self._say(label, "materials.steel_among_aluminium")
+            self._say("materials.steel_among_aluminium")
 
-    def _doubt(self, label: Label, made: _Made, doubt: Material, yield_mpa: float | None) -> None:
+    def _doubt(self, made: _Made, doubt: Material, yield_mpa: float | None) -> None:
         family = made.family or self._main
         if doubt.family == family:
             # With a yield stress from elsewhere, or the default one, the name would change nothing.
@@ -251,27 +285,43 @@ class _Assignment:
         elif made.own.doubted and (doubt.family in self._shares or family != STEEL):
             return
         if made.own.doubted:
-            self._say(label, "materials.doubtful_group", name=made.own.doubted, material=doubt.name)
+            self._say("materials.doubtful_group", name=made.own.doubted, material=doubt.name)
         else:
-            self._say(label, "materials.doubtful_name", material=doubt.name)
+            self._say("materials.doubtful_name", material=doubt.name)
 
 
-def _own_materials(sizes: Mapping[Label, float]) -> dict[Label, Own]:
-    """What the file's materials or its names say of each part. `sizes` are the parts' surface areas."""
-    held: dict[str, float] = defaultdict(float)
-    for label, size in sizes.items():
-        for name in {label.name, label.layer, *label.assemblies}:
-            held[name] += size
-    words = {word for name in held for word in spelt(name).split()}
-    most = MOST_OF_SHIP * sum(sizes.values())
-    titles = {name for label in sizes for name in label.assemblies} | (
-        {*held} if len(held.keys() - {""}) == 1 else set()
-    )
+class _Names:
+    """What the names of a model say of its materials. `sizes` are those of the parts with these labels."""
 
-    @cache
-    def reading(name: str) -> Reading | None:
-        found = in_name(name, words)
-        if found is None or name not in titles or held[name] <= most:
+    def __init__(self, labels: Sequence[Label], sizes: Array) -> None:
+        self._labels, self._sizes = labels, sizes
+        groups = {(label.layer, label.assemblies) for label in labels}
+        assemblies = {name for _, each in groups for name in each}
+        names = {label.name for label in labels} | {layer for layer, _ in groups} | assemblies
+        self._titles = names if len(names - {""}) == 1 else assemblies
+        self._in_name = cache(partial(in_name, words_in_model=_Words(names)))
+        self._of_groups = {group: self._group_readings(*group) for group in groups}
+
+    def own(self, label: Label) -> Own:
+        """What the file's materials or its names say of a part."""
+        return _with_file(label, _named(self.readings(label)))
+
+    def readings(self, label: Label) -> _Readings:
+        """From the nearest name to the farthest."""
+        farther, found = self._of_groups[label.layer, label.assemblies], self._reading(label.name)
+        return (("name", "", found), *farther) if found else farther
+
+    def _group_readings(self, layer: str, assemblies: tuple[str, ...]) -> _Readings:
+        places = [("layer", layer), *(("assembly", name) for name in assemblies[::-1])]
+        return tuple(
+            (place, "" if found.sure else name, found)
+            for place, name in places
+            if (found := self._reading(name))
+        )
+
+    def _reading(self, name: str) -> Reading | None:
+        found = self._in_name(without_serials(name))
+        if found is None or name not in self._titles or name not in self._over_most:
             return found
         # "Timber Wolf" and "Aluminium tier study" say nothing certain of any part, and S460 is a yard number.
         designation = found.material.designation
@@ -279,19 +329,32 @@ def _own_materials(sizes: Mapping[Label, float]) -> dict[Label, Own]:
             return found
         return None if found.material == Material(STEEL) else replace(found, sure=False)
 
-    own = {}
-    for label in sizes:
-        places = [
-            ("name", label.name),
-            ("layer", label.layer),
-            *(("assembly", a) for a in label.assemblies[::-1]),
-        ]
-        readings = [(place, name, found) for place, name in places if (found := reading(name))]
-        own[label] = _with_file(label, _named(readings))
-    return own
+    @cached_property
+    def _over_most(self) -> set[str]:
+        """The names that hold most of the ship."""
+        held: dict[str, float] = defaultdict(float)
+        for label, size in zip(self._labels, self._sizes.tolist(), strict=True):
+            for name in {label.name, label.layer, *label.assemblies}:
+                held[name] += size
+        most = MOST_OF_SHIP * self._sizes.sum()
+        return {name for name, size in held.items() if size > most}
 
 
-def _named(readings: list[tuple[str, str, Reading]]) -> Own:
+@dataclass
+class _Words:
+    """The words in these names. Few models are ever asked for one."""
+
+    names: Collection[str]
+
+    def __contains__(self, word: object) -> bool:
+        return word in self._words
+
+    @cached_property
+    def _words(self) -> set[str]:
+        return set(spelt(" ".join(self.names)).split())
+
+
+def _named(readings: _Readings) -> Own:
     """The nearest name that is certain. A farther one may add the grade or the alloy."""
     own = Own()
     for place, name, reading in readings:
@@ -299,7 +362,7 @@ def _named(readings: list[tuple[str, str, Reading]]) -> Own:
         if known and (known.designation or known.family != new.family or not new.designation):
             continue
         if not reading.sure:
-            own = own if own.doubt else replace(own, doubt=new, doubted="" if place == "name" else name)
+            own = own if own.doubt else replace(own, doubt=new, doubted=name)
         # "Support" in a part's own name outweighs the "Timber deck" that it belongs to.
         elif new.family.structural or not own.doubt or own.doubt.family != new.family:
             own = replace(own, material=new, origin=f"the {place}")

@@ -20,7 +20,7 @@ _STRENGTH = ("grade", "yield_mpa")
 
 def with_metadata(model: Model) -> Model:
     """These are the model's own values: options and the parts table override them."""
-    labels = [label for label in dict.fromkeys(labels_of(model)) if label.metadata]
+    labels = dict.fromkeys(label for label in labels_of(model) if label.metadata)
     if not labels:
         return model
     notes = model.notes

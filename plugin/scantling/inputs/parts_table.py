@@ -79,7 +79,7 @@ class _Entry:
 
 
 def labels_of(model: Model) -> list[Label]:
-    return [*(part.label for part in model.parts), *(region.label for region in model.drawing)]
+    return [part.label for part in model.parts] + [region.label for region in model.drawing]
 
 
 def apply_parts_table(

@@ -15,6 +15,9 @@ from scantling_solver.materials.catalogue import (
 from scantling_solver.materials.grades import SOCIETIES, grade
 
 ASTM_A36_MPA = 250.0
+# Every number that means a material in a name. `without_serials` blanks all others.
+_STRENGTHS, _EUROPEAN_YIELDS = "(?:27|32|36|40|47)", "(?:235|275|355|420|460|690)"
+_ALLOYS, _STAINLESS_TYPES = "5(?:052|059|083|086|383|454|456|754)|6(?:005A?|06[013]|082)", "3(?:04|16|17)"
 
 
 @dataclass(frozen=True)
@@ -43,26 +46,26 @@ _NON_METALS = {
 _COVERING = _words("SHEATHING|DECK COVERING")
 _STEEL = _words("STEEL|STAHL|STAAL|ACIER|ACERO|ACCIAIO")
 _STAINLESS = _words(
-    r"STAINLESS|INOX|EDELSTAHL|(?:AISI|SUS|SS) ?3(?:04|16|17)(?:LN?)?|(?<!\d)3(?:04|16|17)LN?|DUPLEX"
+    rf"STAINLESS|INOX|EDELSTAHL|(?:AISI|SUS|SS) ?{_STAINLESS_TYPES}(?:LN?)?"
+    rf"|(?<!\d){_STAINLESS_TYPES}LN?|DUPLEX"
 )
 _STAINLESS_NUMBER = re.compile(r"(?:AISI )?(?:304|316|2205|1 4[345]\d\d)|X\d ?CR ?NI.*")
 _ALUMINIUM = _words(r"ALUMINI?UM|ALL?UMINIO|ALU|ALUM|AL ?MG(?:SI)?")
 _MAYBE_ALUMINIUM = _words("AL")
 _ALLOY = re.compile(
-    r"(?:(?<![A-Z])(?P<prefix>AW|AA|AL|ALLOY) ?)?(?<!\d)"
-    r"(?P<alloy>5(?:052|059|083|086|383|454|456|754)|6(?:005A?|06[013]|082))"
+    rf"(?:(?<![A-Z])(?P<prefix>AW|AA|AL|ALLOY) ?)?(?<!\d)(?P<alloy>{_ALLOYS})"
     r"(?!\d)(?: ?(?P<temper>H\d{2,3}|T[456]\d{0,2}|O)(?![A-Z\d]))?"
 )
 
 _END = r"(?:S|TM|TMCP|N|Z\d\d)?(?![A-Z\d])"
-_MARKED = re.compile(rf"(?<![A-Z])((?:[ADEF]H ?|K[ADEF]|HT ?|YP ?)(?:27|32|36|40|47)){_END}")
+_MARKED = re.compile(rf"(?<![A-Z])((?:[ADEF]H ?|K[ADEF]|HT ?|YP ?){_STRENGTHS}){_END}")
 _CLASSED = re.compile(
     rf"(?<![A-Z])(?:(?:{SOCIETIES}) ?(?:GRADE )?|(?P<plain>GRADE ?))"
-    rf"(?P<grade>[ADEF] ?(?:27|32|36|40|47)|[ABDE](?!\d)){_END}"
+    rf"(?P<grade>[ADEF] ?{_STRENGTHS}|[ABDE](?!\d)){_END}"
 )
-_UNMARKED = re.compile(rf"(?<![A-Z])([ADEF](?:27|32|36|40|47)){_END}")
+_UNMARKED = re.compile(rf"(?<![A-Z])([ADEF]{_STRENGTHS}){_END}")
 _LETTER = re.compile(r"(?<![A-Z])(?:PL|T) ?\d+ ([ABDE])(?![A-Z\d])")
-_EUROPEAN = re.compile(r"(?<![A-Z])(S(?:235|275|355|420|460|690))(J[R02]|K2|[NMQ]L?|MC|G\d+)?(?![A-Z\d])")
+_EUROPEAN = re.compile(rf"(?<![A-Z])(S{_EUROPEAN_YIELDS})(J[R02]|K2|[NMQ]L?|MC|G\d+)?(?![A-Z\d])")
 _ASTM = re.compile(r"ASTM ?A ?36(?!\d)")
 _MILD = _words("MILD STEEL")
 _AFTER_SIZE = re.compile(r"(?:(?<![A-Z])(?:PL|T) ?\d+(?: \d)?|\d ?X ?\d+(?: \d)?|\d ?MM|STEEL) ?$")
@@ -78,6 +81,16 @@ _STEELWORK = _words(
     "STIFFENER|GIRDER|LONGITUDINAL|FRAME|WEB|COAMING|BULKHEAD|BHD|SHELL|PLATE|TANK|HOLD|SILO|HOPPER|STORE|ROOM|"
     "LOCKER|TRUNK|CARRIER|BARGE|SHIP|VESSEL|CARGO|CHIP)S?|PLATING|RETAINING"
 )
+# A number after a lone H, T or Z may be a temper or a through-thickness quality.
+_SERIAL = re.compile(
+    r"(?=\d\d)(?<!\d)(?<![\W\d_][HTZhtz])"
+    rf"(?!(?:{_STRENGTHS}|{_EUROPEAN_YIELDS}|{_ALLOYS})(?!\d)|{_STAINLESS_TYPES})\d+"
+)
+
+
+def without_serials(name: str) -> str:
+    """A name of which `in_name` says the same, and which most of a ship's parts share with many others."""
+    return _SERIAL.sub("00", name)
 
 
 def spelt(text: str) -> str:
