@@ -18,7 +18,6 @@ from scantling_geometry.structure.options import StructureOptions
 from scantling_geometry.weight.halves import doubling_of
 from scantling_geometry.weight.steel import SteelMass, weigh
 from scantling_solver.errors import InputError
-from scantling_solver.facets import clip
 from scantling_solver.notes import Notes, say
 from scantling_solver.shell.decks.lines import distinct
 from scantling_solver.structure.records import Metal, ShipStructure
@@ -107,14 +106,5 @@ def _within_t(steel: SteelMass, options: StructureOptions) -> float:
     if not (options.x_mm or options.y_mm or options.z_mm):
         return steel.mass_t
     stations = np.divide(options.x_mm, 1e3) if options.x_mm else np.add(steel.ends_m, (-1, 1))
-    total = 0.0
-    for density in np.unique(steel.densities):
-        # The mass is summed over faces that look along x, so a cut in y or z needs no lid.
-        corners = steel.corners[steel.densities == density]
-        for axis, limits in ((1, options.y_mm), (2, options.z_mm)):
-            for sign, limit in zip((-1, 1), limits or (), strict=False):
-                corners, _ = clip(corners, sign * (corners[..., axis] - limit / 1e3))
-        total += replace(steel, corners=corners, densities=np.full(len(corners), density)).between(stations)[
-            0, 0
-        ]
-    return float(total)
+    y_m, z_m = ([limit / 1e3 for limit in limits or ()] for limits in (options.y_mm, options.z_mm))
+    return float(steel.between(stations, y_m, z_m)[0, 0])
