@@ -81,7 +81,7 @@ def _meshed(found: FoundStructure, table: MeshTable, solvable: int | None) -> Me
         found.structure,
         table.size_mm,
         refine=[_refinement(box) for box in table.refine],
-        time_limit_s=table.time_limit or TIME_LIMIT_S,
+        time_limit_s=table.time_limit_s or TIME_LIMIT_S,
         progress=show_bar,
     )
     meshed = mesh_as(stiffeners=table.stiffeners or "shells")

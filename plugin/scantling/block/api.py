@@ -73,7 +73,7 @@ class Structure(Inspectable):
         Args:
             ccx: CalculiX's program or its folder. Default: SCANTLING_CCX, or else the PATH.
             **options: Keys of the job's [mesh]. `size_mm`; `stiffeners`, "shells" or "beams"; `refine`, a
-                list of boxes such as `{"z_mm": (0, 2000), "size_mm": 100}`; `time_limit` in seconds.
+                list of boxes such as `{"z_mm": (0, 2000), "size_mm": 100}`; `time_limit_s`, for the mesher.
                 Loads: `moment_knm`, positive in hogging, and `self_weight` in the load cases.
                 `solver`: "embedded", "calculix" or "none".
 

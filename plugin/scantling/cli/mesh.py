@@ -30,7 +30,7 @@ _RANGES = ("x_mm", "y_mm", "z_mm")
     switch("self_weight", "--self-weight", "Add the structure's weight to the job's load cases."),
     option("solver", str, "--solver", "NAME", "embedded, calculix or none. Default: embedded."),
     CCX,
-    option("time_limit", float, "--time-limit", "SECONDS", "For the mesher. Default: 600."),
+    option("time_limit_s", float, "--time-limit", "SECONDS", "For the mesher. Default: 600."),
     *opt.STEEL,
     *opt.STRUCTURE,
     opt.JOB,

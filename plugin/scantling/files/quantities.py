@@ -106,6 +106,8 @@ class Stated(float):
 
 def unit_of(key: str) -> Unit | None:
     """The unit in which the name of a key, a column or an argument ends."""
+    if key.endswith("_per_m2"):
+        return None
     return next((unit for ending, unit in _ENDINGS.items() if key.endswith(f"_{ending}")), None)
 
 

@@ -76,7 +76,7 @@ class MeshTable(BoxTable):
     solver: Literal["embedded", "calculix", "none"] | None = Field(
         None, description='The finite element solver; "none" only writes the decks', examples=["embedded"]
     )
-    time_limit: Annotated[float, Number(1, 86_400)] | None = Field(
+    time_limit_s: Annotated[float, Number(1, 86_400)] | None = Field(
         None, description="Seconds that the mesher may take", examples=[600]
     )
     refine: tuple[RefineTable, ...] = ()
@@ -91,7 +91,7 @@ class MeshOptions(TypedDict, total=False):
     moment_knm: float | None
     self_weight: bool | None
     solver: str | None
-    time_limit: float | None
+    time_limit_s: float | None
 
 
 class SelectionOptions(ModelOptions, MeshOptions, total=False):

@@ -68,7 +68,7 @@ class CrowdTable(JobTable):
     outline_mm: tuple[tuple[Station, Offset], ...] = Field(
         (), description="Instead of x_mm and y_mm: its corners, each as [x, y]", examples=[[]]
     )
-    density: Annotated[float, Number(0.5, 8)] | None = Field(
+    people_per_m2: Annotated[float, Number(0.5, 8)] | None = Field(
         None, description="People to the m² when crowded; 4 if left out", examples=[3.0]
     )
     passengers: Annotated[int, Field(ge=1, le=20_000)] | None = Field(

@@ -33,17 +33,17 @@ class ResidualLevers:
     lever_m: tuple[float, ...]
     range_deg: float
     area_m_rad: float
-    largest_lever_m: float
+    max_gz_m: float
     end_deg: float
     ended_by: str
 
 
 @dataclass(frozen=True, eq=False)
 class DamagedShip:
-    """With no `attitude` she does not float, and `outcome` says why. With no KG there is no GM or GZ."""
+    """With no `attitude` she does not float, and `state` says why. With no KG there is no GM or GZ."""
 
     breach: Breach
-    outcome: Fate | Literal["floats"]
+    state: Fate | Literal["afloat"]
     attitude: Attitude | None = None
     gm_m: float | None = None
     floating: Floating | None = None
@@ -65,7 +65,7 @@ def holed(hull: HullForm, breach: Breach) -> Body:
 def flood(body: Body, breach: Breach, load: Load, density_kg_m3: float) -> DamagedShip:
     floating = Floating(body, load, density_kg_m3)
     try:
-        return DamagedShip(breach, "floats", at_rest(floating), floating.at(0).gm_m, floating)
+        return DamagedShip(breach, "afloat", at_rest(floating), floating.at(0).gm_m, floating)
     except NoEquilibriumError as error:
         return DamagedShip(breach, error.fate)
 
@@ -78,7 +78,7 @@ def flood_upright(body: Body, breach: Breach, load: Load, density_kg_m3: float) 
             attitude = floating.at(0)
             kb = float(attitude.immersed.centre_m[2])
             if abs(kb - floating.load.centre_m[2]) < _BALANCED_M:
-                return DamagedShip(breach, "floats", attitude)
+                return DamagedShip(breach, "afloat", attitude)
             floating = floating.with_kg(kb)
     except NoEquilibriumError as error:
         return DamagedShip(breach, error.fate)
@@ -150,5 +150,5 @@ def residual(
             for side in sides
         ]
     except NoEquilibriumError:
-        return replace(damaged, outcome="not-converged", attitude=None, gm_m=None, floating=None), None
+        return replace(damaged, state="not-converged", attitude=None, gm_m=None, floating=None), None
     return damaged, found[int(np.argmin([each.area_m_rad for each in found]))]

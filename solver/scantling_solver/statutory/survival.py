@@ -54,7 +54,7 @@ class Survival:
         self, label: str, damaged: DamagedShip, residual: ResidualLevers | None, mass_t: float
     ) -> list[Check]:
         if damaged.attitude is None:
-            return [self._check(f"{label}: afloat ({damaged.outcome})", 1, 0, "", _BALANCE)]
+            return [self._check(f"{label}: afloat ({damaged.state})", 1, 0, "", _BALANCE)]
         return [
             *self._waterline(label, damaged),
             *self._attitude(label, damaged),
@@ -132,12 +132,12 @@ class Survival:
         reach += ", and for at most 20°." if self.standard == "load-line" else "."
         yield self._check(f"{label}: range", span, residual.range_deg, "deg", reach)
         yield self._check(f"{label}: area under GZ", area, residual.area_m_rad, "m rad", reach)
-        yield self._check(f"{label}: largest GZ", 0.1, residual.largest_lever_m, "m", reach)
+        yield self._check(f"{label}: largest GZ", 0.1, residual.max_gz_m, "m", reach)
         if self.standard == "passenger" and (moment := self.heeling_moment_tm) is not None:
             yield self._check(
                 f"{label}: GZ against the heeling moment",
                 factor * (moment / mass_t + 0.04),
-                residual.largest_lever_m,
+                residual.max_gz_m,
                 "m",
                 "required = C × (M / Δ + 0.04)",
                 inputs={"C": factor, "M": moment, "Δ": mass_t},

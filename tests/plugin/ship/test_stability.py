@@ -320,3 +320,8 @@ def test_with_no_loading_there_are_tables_and_no_verdict(form):
     assert (data["passed"], data["cross_curves"][0]["heel_deg"]) == (None, [0, 20, 40, 60, 80, 90])
     assert "--loading" in refusal("stability", form, "--no-tables")
     assert "greek-local" in refusal("stability", form, "--criteria", "greek")
+
+
+def test_the_curves_trim_is_by_the_stern_like_every_other():
+    aft, forward = (heeled(ship(lcg_m=each)).conditions[0].gz.trim_deg[0] for each in (27, 33))
+    assert forward < 0 < aft

@@ -70,7 +70,7 @@ def test_flooded_amidships_she_is_a_shorter_box(hull, tmp_path):
     assert box_lever(middle["range_deg"], 12, 4, draught, 3) == pytest.approx(0, abs=1e-5)
     angles = np.linspace(1e-6, middle["range_deg"], 2000)
     exact = [box_lever(angle, 12, 4, draught, 3) for angle in angles]
-    assert (middle["area_m_rad"], middle["largest_lever_m"]) == pytest.approx(
+    assert (middle["area_m_rad"], middle["max_gz_m"]) == pytest.approx(
         (np.trapezoid(exact, np.radians(angles)), max(exact)), rel=1e-4
     )
     assert len(found["damage"]) == 9 + 8 and found["passed"]
@@ -165,7 +165,7 @@ def test_each_loading_condition_is_damaged_and_its_tanks_run_out(hull, tmp_path)
 def test_a_lost_ship_is_a_result(hull, arguments, name, outcome):
     found = result("subdivision", hull, *arguments)
     lost = case(found, name)
-    assert (lost["outcome"], lost["draught_m"], lost["gz"], found["passed"]) == (outcome, None, None, False)
+    assert (lost["state"], lost["draught_m"], lost["gz"], found["passed"]) == (outcome, None, None, False)
     assert f"subdivision.{outcome}" in codes(found)
 
 
@@ -175,7 +175,7 @@ def test_what_did_not_converge_is_no_equilibrium_and_no_pass(hull, monkeypatch):
 
     monkeypatch.setattr(Floating, "at", give_up)
     found = divided(hull, kg_mm=3000)
-    assert {(each["outcome"], each["draught_m"], each["survives"]) for each in found["damage"]} == {
+    assert {(each["state"], each["draught_m"], each["survives"]) for each in found["damage"]} == {
         ("not-converged", None, None)
     }
     assert found["passed"] is False and "subdivision.not_converged" in codes(found)

@@ -102,6 +102,6 @@ class Placing:
             outline = self._outline(each.name, (each.x_mm, each.y_mm), each.outline_mm, 1000 * centre)
             self._require_on_board(each.name, np.array(outline.bounds[1::2]) + centre, 1)
             height, seat = (each.z_mm - self.keel_mm) / 1000, each.seat_mm and each.seat_mm / 1000
-            density, most = each.density or CROWDED_PER_M2, each.passengers or np.inf
+            density, most = each.people_per_m2 or CROWDED_PER_M2, each.passengers or np.inf
             found.append(CrowdDeck(each.name, outline, height, density, most, seat))
         return found

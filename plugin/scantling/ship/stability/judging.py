@@ -30,7 +30,7 @@ _ERECTIONS = 0.15
 
 @dataclass(frozen=True)
 class GzCurve:
-    """To one `side`. The lever and the trim, by the head, are NaN where there is no equilibrium."""
+    """To one `side`. The lever and the trim, by the stern, are NaN where there is no equilibrium."""
 
     side: str
     heel_deg: tuple[float, ...]
@@ -48,7 +48,7 @@ def heel_angles(step_deg: float) -> tuple[float, ...]:
 def gz_curve(heeled: HeeledSide, angles: Sequence[float]) -> GzCurve:
     levers = levers_m(heeled.curve, angles)
     trims = (
-        math.nan if math.isnan(gz) else heeled.curve.at(a).trim_deg
+        math.nan if math.isnan(gz) else -heeled.curve.at(a).trim_deg
         for a, gz in zip(angles, levers, strict=True)
     )
     tidy = (tuple(round(value, 9) + 0.0 for value in values) for values in (levers, trims))

@@ -211,7 +211,7 @@ def _gz_table(heeled: HeeledCondition) -> Table:
     columns, values = [HEEL], [heeled.angles_deg]
     for curve in heeled.curves:
         to = f" to {curve.side}" * (len(heeled.curves) > 1)
-        columns += [f"GZ{to} (m)", f"Trim by the head{to and ','}{to} (deg)"]
+        columns += [f"GZ{to} (m)", f"Trim by the stern{to and ','}{to} (deg)"]
         values += [curve.lever_m, curve.trim_deg]
     rows = [
         [f"{angle:g}", *(_cell(value, 3) for value in rest)] for angle, *rest in zip(*values, strict=True)

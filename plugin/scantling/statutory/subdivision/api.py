@@ -47,8 +47,8 @@ def subdivision(
     Example:
         >>> bulkheads = range(4500, 32_000, 4500)
         >>> found = subdivision("examples/lengthening-hull.step", draught_mm=1200, bulkheads_mm=[*bulkheads])
-        >>> len(found.compartments), len(found.damage), found.damage[0].damaged.outcome
-        (8, 15, 'floats')
+        >>> len(found.compartments), len(found.damage), found.damage[0].damaged.state
+        (8, 15, 'afloat')
     """
     job = with_options(
         with_options(job, "subdivision", "hull", "stability", **options), "loading", table=loading

@@ -98,9 +98,9 @@ def _notes_on_damage(job: Job, survival: Survival, cases: Sequence[DamageCase], 
         notes += openings
     if tanks := [name for case in cases for name in case.ran_out]:
         notes = notes.assume("subdivision.tanks_run_out", tanks=tanks)
-    for outcome, code in _LOSSES.items():
-        asked = [case for case in cases if case.judged or outcome == "not-converged"]
-        if names := [case.damaged.breach.name for case in asked if case.damaged.outcome == outcome]:
+    for state, code in _LOSSES.items():
+        asked = [case for case in cases if case.judged or state == "not-converged"]
+        if names := [case.damaged.breach.name for case in asked if case.damaged.state == state]:
             notes = notes.warn(code, cases=names)
     return notes
 

@@ -49,7 +49,7 @@ class DamageCase:
     @property
     def survives(self) -> bool | None:
         """None where the search did not converge."""
-        return None if self.damaged.outcome == "not-converged" else all(check.passed for check in self.checks)
+        return None if self.damaged.state == "not-converged" else all(check.passed for check in self.checks)
 
 
 def compartments_flooded(factor: float) -> int:

@@ -55,7 +55,7 @@ def case_data(case: DamageCase, hull: HullForm) -> dict[str, Any]:
         "compartments": [space.compartment.name for space in breach.spaces],
         "side": breach.side,
         "condition": case.condition,
-        "outcome": case.damaged.outcome,
+        "state": case.damaged.state,
         "judged": case.judged,
         "survives": case.survives,
         **waterline_data(case, hull),
@@ -63,9 +63,6 @@ def case_data(case: DamageCase, hull: HullForm) -> dict[str, Any]:
         "gm_m": case.damaged.gm_m,
         "gz": left
         and {"side": left.side, "heel_deg": left.heel_deg, "lever_m": np.round(left.lever_m, 6) + 0.0},
-        **{
-            key: left and getattr(left, key)
-            for key in ("range_deg", "area_m_rad", "largest_lever_m", "ended_by")
-        },
+        **{key: left and getattr(left, key) for key in ("range_deg", "area_m_rad", "max_gz_m", "ended_by")},
         "tanks_run_out": case.ran_out,
     }

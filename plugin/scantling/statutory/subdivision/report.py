@@ -31,8 +31,8 @@ _ENDINGS = {
 
 
 def verdict(case: DamageCase) -> str:
-    if case.damaged.outcome != "floats":
-        return case.damaged.outcome.replace("not-converged", "did not converge")
+    if case.damaged.state != "afloat":
+        return case.damaged.state.replace("not-converged", "did not converge")
     if case.damaged.gm_m is None:
         return "margin line dry" if (case.margin_clearance_m or 0.0) >= 0 else "margin line wet"
     return "survives" if case.survives else "floats but fails"
@@ -182,7 +182,7 @@ def _cases(title: str, hull: HullForm, cases: Sequence[DamageCase]) -> Table:
                 round(left.range_deg, 1),
                 ended,
                 round(left.area_m_rad, 4),
-                round(left.largest_lever_m, 3),
+                round(left.max_gz_m, 3),
             ]
         rows.append(row + [_rounded(water["heel_deg"], 2), _rounded(case.damaged.gm_m, 3), *levers] * has_kg)
     note = (
