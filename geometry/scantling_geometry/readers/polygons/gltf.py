@@ -10,7 +10,6 @@ from typing import Any
 from urllib.parse import unquote
 
 import numpy as np
-from trimesh.transformations import quaternion_matrix
 
 from scantling_geometry.model import Label, Part
 from scantling_geometry.readers.layers import hidden
@@ -158,6 +157,9 @@ def _matrix(node: Any) -> Array:
     """Of a node or an instance: scale, then turn, then move."""
     if "matrix" in node:
         return np.array(node["matrix"], float).reshape(4, 4).T
+    # Not before: it takes longer to import than an STL file takes to read.
+    from trimesh.transformations import quaternion_matrix
+
     turn = quaternion_matrix(np.roll(node.get("rotation", (0, 0, 0, 1)), 1))
     matrix: Array = turn * [*node.get("scale", (1, 1, 1)), 1]
     matrix[:3, 3] = node.get("translation", (0, 0, 0))
