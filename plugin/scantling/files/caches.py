@@ -52,6 +52,11 @@ def curve_cache() -> Store | None:
     return _store("panels", ".txt")
 
 
+def inherited() -> dict[str, str]:
+    """What a process that we start needs in its environment, to cache as this one does."""
+    return {} if _wanted.get() else {LIMIT_VARIABLE: "0"}
+
+
 def _store(name: str, suffix: str) -> Store | None:
     if not _wanted.get() or not (limit_bytes := _limit_bytes()):
         return None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
@@ -12,6 +13,7 @@ from scantling.job.schema import Job
 from scantling.job.sizing import SizingTable
 from scantling.job.validation import flag
 from scantling.section.api import HullSection, load_section
+from scantling.workers.sharing import checked
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
 
@@ -46,7 +48,12 @@ class SizeOptions(BulkheadOptions, total=False):
 
 
 def size(
-    source: Any = None, *, job: JobSource = None, ccx: FilePath | None = None, **options: Unpack[SizeOptions]
+    source: Any = None,
+    *,
+    job: JobSource = None,
+    ccx: FilePath | None = None,
+    executor: Executor | None = None,
+    **options: Unpack[SizeOptions],
 ) -> Sizing:
     """Find the lightest plates and stiffeners of a section or a bulkhead that pass every check in force.
 
@@ -58,6 +65,8 @@ def size(
         job: A job file or a dictionary of its tables. For a structure that has been read, only its [sizing]
             is taken. Default: the one that it was read with.
         ccx: CalculiX's program or its folder, for a bulkhead with that solver.
+        executor: Any `concurrent.futures` executor, for the trials that need not wait for one another. It is
+            left open, and the design is the same without it.
         **options: For a file, those of `load_section`, or those of `load_bulkhead` and those of
             `Bulkhead.solve`; and the keys of the job's [sizing].
             `subject` is "section" or "bulkhead". `step_mm` or `thicknesses_mm` give the plates, and
@@ -78,8 +87,9 @@ def size(
     given: dict[str, Any] = dict(options)
     own = {key: given.pop(key) for key in SizingTable.model_fields if key in given}
     program = None if ccx is None else Path(ccx)
+    executor = checked(executor)
     if isinstance(source, HullSection) or hasattr(source, "loaded"):
-        return _size_loaded(source, job, own, given, program)
+        return _size_loaded(source, job, own, given, program, executor)
     settings = with_options(job, "sizing", **own)
     subject, notes = _subject(source, settings, given)
     if subject != "bulkhead":
@@ -90,12 +100,12 @@ def size(
                 raise
             notes = notes.assume("sizing.subject", why=say("sizing.bulkhead_shape"))
         else:
-            return _size_loaded(section, None, {}, {}, program)
+            return _size_loaded(section, None, {}, {}, program, executor)
     from scantling.bulkhead.api import load_bulkhead
 
     settings = _with_options(settings, "bulkhead", given)
     bulkhead = load_bulkhead(source, job=settings.with_notes(settings.notes + notes, settings.options))
-    return _size_loaded(bulkhead, None, {}, {}, program)
+    return _size_loaded(bulkhead, None, {}, {}, program, executor)
 
 
 def _subject(source: Any, job: Job, options: dict[str, Any]) -> tuple[str | None, Notes]:
@@ -127,7 +137,12 @@ def _with_options(job: Job, subject: str, options: dict[str, Any]) -> Job:
 
 
 def _size_loaded(
-    loaded: Any, job: JobSource, own: dict[str, Any], options: dict[str, Any], ccx: Path | None
+    loaded: Any,
+    job: JobSource,
+    own: dict[str, Any],
+    options: dict[str, Any],
+    ccx: Path | None,
+    executor: Executor | None,
 ) -> Sizing:
     if options:
         raise TypeError(f"{', '.join(options)} is no key of [sizing]. Give it when the structure is read.")
@@ -138,7 +153,7 @@ def _size_loaded(
     if isinstance(loaded, HullSection):
         from scantling.sizing.section_run import size_section
 
-        return size_section(loaded, settings)
+        return size_section(loaded, settings, executor)
     from scantling.sizing.bulkhead_run import size_bulkhead
 
-    return size_bulkhead(loaded, settings, ccx)
+    return size_bulkhead(loaded, settings, ccx, executor)

@@ -1,5 +1,6 @@
 """Sizing a bulkhead: searches by the rules, each followed by a solve, until the stresses pass too."""
 
+from concurrent.futures import Executor
 from pathlib import Path
 
 from scantling.bulkhead.analysis import analyse
@@ -27,7 +28,7 @@ WORTH_A_SOLVE = 0.005
 _COST = 1500
 
 
-def size_bulkhead(bulkhead: Bulkhead, job: Job, ccx: Path | None) -> Sizing:
+def size_bulkhead(bulkhead: Bulkhead, job: Job, ccx: Path | None, executor: Executor | None) -> Sizing:
     found, _, model = bulkhead.loaded
     job = job.model_copy(update={"bulkhead": job.bulkhead.model_copy(update={"convergence": None})})
     problem, drawn = BulkheadProblem(found, job, model), analyse(model, found, job, ccx)
@@ -55,7 +56,7 @@ def size_bulkhead(bulkhead: Bulkhead, job: Job, ccx: Path | None) -> Sizing:
     confirm(best := problem.start)
     trials, notes, proofs = 0, Notes(), dict[Design, Shown]()
     while len(problem.solved) < MOST_SOLVES:
-        offer, notes = searched(problem, best, job.sizing, _COST)
+        offer, notes = searched(problem, best, job.sizing, _COST, executor)
         trials, proofs[offer.design] = trials + offer.trials, offer.shown
         saving = 1 - problem.totals(offer.design)[0] / problem.totals(best)[0]
         if offer.design in problem.solved or (drawn.fe and results[best].passed and saving < WORTH_A_SOLVE):

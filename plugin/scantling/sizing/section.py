@@ -88,6 +88,12 @@ class SectionProblem:
         self._layouts: dict[Design, _Layout] = {}
         _, self._keel_mm, _, self._top_mm = section_bounds(self.drawn)
 
+    def __getstate__(self) -> dict[str, object]:
+        """What a worker needs for a trial. A CadQuery object is not among it, and may not pickle."""
+        origin = self.loaded.origin if self.loaded.saved else None
+        loaded = replace(self.loaded, origin=origin, recognition=None, all_members=None)
+        return vars(self) | {"loaded": loaded, "drawn_checks": (), "_layouts": {}}
+
     def _drawn_pieces(self, gaps: dict[str, str]) -> list[DrawnMember]:
         section, overridden = self.drawn, {each.name for each in self.loaded.overrides if each.entry}
         lean = without_additions(section, self.loaded.job.rules.zones)

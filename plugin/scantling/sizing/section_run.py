@@ -1,6 +1,7 @@
 """Sizing a section: the search, and then the checks of the file that is written."""
 
 from collections.abc import Iterator
+from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -34,11 +35,11 @@ _NO_CHECKS = (
 )
 
 
-def size_section(section: HullSection, job: Job) -> Sizing:
+def size_section(section: HullSection, job: Job, executor: Executor | None) -> Sizing:
     job = job.model_copy(update={"section": job.section.model_copy(update=dict.fromkeys(_NO_CHECKS))})
     loaded = replace(section.loaded, job=job)
     problem = SectionProblem(loaded)
-    found, notes = searched(problem, problem.start, job.sizing, len(problem.drawn_checks))
+    found, notes = searched(problem, problem.start, job.sizing, len(problem.drawn_checks), executor)
     design, members = found.design, problem.section(found.design)
     sized = HullSection(replace(loaded, subject=members, recognition=None, all_members=None))
     # The model has webs to check that the file has not, and reading the file applies the job again.

@@ -1,16 +1,20 @@
 """From checks to what the search is told, and from a search that failed to what stands in its way."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 
+from scantling.files.carried import carrying
 from scantling.job.sizing import SizingTable
 from scantling.progress import progress
 from scantling.sizing.groups import Group, described
+from scantling.workers.sharing import shared, width
 from scantling_solver.checks import Check
 from scantling_solver.notes import Notes, say
-from scantling_solver.sizing.problem import Design, Problem, Requirement
+from scantling_solver.sizing.problem import Design, Outcome, Problem, Requirement
 from scantling_solver.sizing.search import Found, search
 
 Owners = Callable[[Check], tuple[int, ...]]
@@ -33,10 +37,21 @@ class Obstacle:
         return f"{self.rule} {self.clause}, {self.item}, at {self.utilisation:.2f}. {'; '.join(self.bounds)}"
 
 
-def searched(problem: Problem, start: Design, table: SizingTable, cost: int) -> tuple[Found, Notes]:
+def searched(
+    problem: Problem, start: Design, table: SizingTable, cost: int, executor: Executor | None
+) -> tuple[Found, Notes]:
     """`cost` is that of one trial, in checks. A limit on trials, unlike one on time, is repeatable."""
     most = table.trials or min(max(_CHECKS_IN_ALL // cost, _TRIALS[0]), _TRIALS[1])
-    found = search(problem, start, most, tell=lambda count: progress(f"Checking design {count}"))
+    at_once = width(executor) if executor else 0
+
+    def ahead(queue: Iterator[Design]) -> dict[Design, Outcome | None]:
+        designs = list(islice(queue, at_once))
+        return dict(zip(designs, shared(problem.outcome, designs, executor, at_once), strict=True))
+
+    with carrying():
+        found = search(
+            problem, start, most, tell=lambda count: progress(f"Checking design {count}"), ahead=ahead
+        )
     cut_short = found.trials >= most and found.shown == "none"
     return found, Notes().assume("sizing.trials", count=most) if cut_short else Notes()
 

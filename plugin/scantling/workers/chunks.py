@@ -13,10 +13,14 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
 from itertools import pairwise
 from pathlib import Path
 from typing import Generic, TypeVar, cast
 
+from scantling.files.carried import NotCarried, carrying
+from scantling_geometry.readers.cache.versions import code_fingerprint
 from scantling_solver.errors import InputError
 from scantling_solver.notes import say
 
@@ -24,6 +28,7 @@ from scantling_solver.notes import say
 _LOOK_S = 0.2
 _STOPPING_S = 2.0
 _STOP = "stop"
+_PACKAGES = ("scantling", "scantling_geometry", "scantling_solver")
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -36,7 +41,7 @@ class Ended(Generic[Answer]):
     """What the work returned for one item, or what it raised."""
 
     answer: Answer | None = None
-    error: Exception | None = None
+    error: BaseException | None = None
 
     def result(self) -> Answer:
         if self.error is not None:
@@ -55,14 +60,15 @@ def as_they_end(
 
     if not (chunks := min(chunks, len(items))):
         return
-    packed = cloudpickle.dumps(work)
+    with carrying() as readings:
+        packed = cloudpickle.dumps((work, readings))
     futures: dict[Future[bytes], int] = {}
     with tempfile.TemporaryDirectory(prefix="scantling-") as folder:
         try:
             for start, end in pairwise(len(items) * k // chunks for k in range(chunks + 1)):
                 chunk = cloudpickle.dumps(items[start:end])
                 with _blaming_the_executor():
-                    futures[executor.submit(scantling_chunk, packed, chunk, folder)] = start
+                    futures[executor.submit(scantling_chunk, _our_code(), packed, chunk, folder)] = start
             while futures:
                 ended = wait(futures, _LOOK_S, FIRST_COMPLETED).done
                 # A pool that is shut down cancels its futures without waking those who wait.
@@ -83,23 +89,40 @@ def stop_asked() -> bool:
     return folder is not None and ((folder / _STOP).exists() or not folder.exists())
 
 
-def scantling_chunk(work: bytes, items: bytes, folder: str) -> bytes:
+def scantling_chunk(code: str, work: bytes, items: bytes, folder: str) -> bytes:
     """The worker's side, by the name that a cluster's dashboard shows. Another computer has no `folder`."""
-    do, ended = pickle.loads(work), list[Ended[object]]()
+    if code != _our_code():
+        raise RuntimeError("a worker has another version of Scantling")
+    (do, readings), ended = pickle.loads(work), list[Ended[object]]()
     token = _watched.set(Path(folder) if os.access(folder, os.X_OK) else None)
     try:
-        for item in pickle.loads(items):
-            if stop_asked():
-                raise InterruptedError
-            try:
-                ended.append(Ended(do(item)))
-            except Exception as error:
-                if not isinstance(error, InputError):
-                    error.add_note(traceback.format_exc())
-                ended.append(Ended(error=error))
+        with carrying(readings):
+            for item in pickle.loads(items):
+                if stop_asked():
+                    raise InterruptedError
+                ended.append(_ended(do, item))
     finally:
         _watched.reset(token)
     return pickle.dumps(ended, pickle.HIGHEST_PROTOCOL)
+
+
+def _ended(work: Callable[[Item], Answer], item: Item) -> Ended[Answer]:
+    try:
+        return Ended(work(item))
+    except (InputError, NotCarried) as error:
+        return Ended(error=error)
+    except Exception as error:
+        error.add_note(traceback.format_exc())
+        return Ended(error=error)
+
+
+@cache
+def _our_code() -> str:
+    """A worker with other code would give other answers, and say nothing."""
+    try:
+        return code_fingerprint(Path(import_module(package).__path__[0]) for package in _PACKAGES)
+    except OSError:  # A program that was frozen has no source.
+        return ""
 
 
 @contextmanager

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from multiprocessing import resource_tracker
 from typing import Any, TypeVar
 
+from scantling.files.caches import inherited
+
 _WATCH_S = 0.5
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
@@ -24,7 +26,9 @@ def in_processes(work: Callable[[Item], Answer], items: Sequence[Item], workers:
     # Unlike multiprocessing's, these workers do not run the user's script again.
     from loky import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(workers, initializer=_keep, initargs=(work, os.getpid()), env=_ONE_THREAD)
+    pool = ProcessPoolExecutor(
+        workers, initializer=_keep, initargs=(work, os.getpid()), env=_ONE_THREAD | inherited()
+    )
     try:
         # Not `pool.map`: if interrupted it cancels what is left, which the pool's shutdown trips over.
         with _interrupts_held():

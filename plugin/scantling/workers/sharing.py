@@ -3,8 +3,9 @@
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import closing, suppress
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
+from scantling.files.carried import NotCarried, carrying
 from scantling.progress import progress
 from scantling.workers.chunks import Ended, as_they_end
 
@@ -29,20 +30,32 @@ def shared(
     """What `[work(item) for item in items]` returns or raises.
 
     With an `executor`, `workers` is how many it has, if that is known. With none, it is how many processes
-    to start; by default none. The work must pickle, and open no file. Progress is told as `doing`, counting
-    on from `done`.
+    to start; by default none. The work must pickle, and read the user's files only through `carried`.
+    Progress is told as `doing`, counting on from `done`.
     """
+    executor = checked(executor)
     if executor is None:
         answers = _ourselves(work, items, min(workers or 1, len(items)))
     else:
-        answers = _in_order(work, items, executor, CHUNKS_A_WORKER * (workers or width(executor)))
+        answers = _abroad(work, items, executor, CHUNKS_A_WORKER * (workers or width(executor)))
     found: list[Answer] = []
-    with closing(answers):
+    with carrying(), closing(answers):
         for answer in answers:
             found.append(answer)
             if doing:
                 progress(doing, done + len(found), done + len(items))
     return found
+
+
+def checked(executor: Any) -> Executor | None:
+    """A Dask client stands for its executor."""
+    if hasattr(executor, "get_executor"):
+        executor = executor.get_executor()
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+        raise TypeError(
+            f"executor is {executor!r}. Give an executor of concurrent.futures, or a Dask client."
+        )
+    return cast("Executor | None", executor)
 
 
 def cores() -> int:
@@ -75,6 +88,28 @@ def _ourselves(work: Callable[[Item], Answer], items: Sequence[Item], workers: i
                 yield answer
                 done += 1
     yield from map(work, items[done:])
+
+
+def _abroad(
+    work: Callable[[Item], Answer], items: Sequence[Item], executor: Executor, chunks: int
+) -> Generator[Answer]:
+    """An item that needs one of the user's files is done here, and the rest go again with what it read."""
+    done = 0
+    while done < len(items):
+        try:
+            with closing(_in_order(work, items[done:], executor, chunks)) as answers:
+                for answer in answers:
+                    yield answer
+                    done += 1
+        except NotCarried:
+            with carrying() as readings:
+                before = len(readings)
+                answer = work(items[done])
+            # If the file could not be read, no worker would get any further.
+            rest = items[done + 1 :] if len(readings) == before else ()
+            yield answer
+            yield from map(work, rest)
+            done += 1 + len(rest)
 
 
 def _in_order(

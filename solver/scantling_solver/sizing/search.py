@@ -1,9 +1,9 @@
 """The search for the lightest design: forecast, solve the programme, check in full, and again."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, product
 from typing import Literal
 
 from scantling_solver.sizing.problem import Design, Outcome, Problem, passes
@@ -12,6 +12,8 @@ from scantling_solver.sizing.surrogate import forecasts
 
 # "all": every lighter design was tried. "steps": each variable's next lighter option was. "none": neither.
 Shown = Literal["all", "steps", "none"]
+# Of designs that will probably be tried in this order, the outcomes of as many as can be found at once.
+Ahead = Callable[[Iterator[Design]], Mapping[Design, Outcome | None]]
 
 # A round is some hopeful moves, which learn, and then sober ones, which settle on a design that passes.
 _HOPE, _HOPEFUL_MOVES, _SOBER_MOVES = 1.0, 7, 10
@@ -39,9 +41,13 @@ def search(
     *,
     exhaust: bool = True,
     tell: Callable[[int], object] = lambda trials: None,
+    ahead: Ahead = lambda designs: {},
 ) -> Found:
-    """With `exhaust`, all lighter designs are tried at the end if the trials that are left suffice."""
-    state = _Search(problem, most_trials, tell)
+    """With `exhaust`, all lighter designs are tried at the end if the trials that are left suffice.
+
+    What is found `ahead` counts only once the search comes to it, so it cannot change the way taken.
+    """
+    state = _Search(problem, most_trials, tell, ahead)
     state.tried(start)
     if state.known and any(len(variable) > 1 for variable in problem.variables):
         state.approach()
@@ -54,8 +60,11 @@ def search(
 
 
 class _Search:
-    def __init__(self, problem: Problem, most_trials: int, tell: Callable[[int], object]) -> None:
+    def __init__(
+        self, problem: Problem, most_trials: int, tell: Callable[[int], object], ahead: Ahead
+    ) -> None:
         self._problem, self._most, self._tell = problem, most_trials, tell
+        self._ahead, self._foreseen = ahead, dict[Design, Outcome | None]()
         self.trials: dict[Design, Outcome | None] = {}
         self._ranks: dict[Design, tuple[float, float]] = {}
 
@@ -78,11 +87,17 @@ class _Search:
     def _mass(self, design: Design) -> float:
         return float(self._problem.totals(design)[0])
 
-    def tried(self, design: Design) -> bool:
-        """Whether it passes."""
+    def tried(self, design: Design, queue: Iterable[Design] = ()) -> bool:
+        """Whether it passes. The `queue` begins with it, and holds what comes next unless one passes."""
         if design not in self.trials:
             self._tell(len(self.trials) + 1)
-            outcome = self.trials[design] = self._problem.outcome(design)
+            if design not in self._foreseen:
+                new = (each for each in queue if each not in self.trials and each not in self._foreseen)
+                self._foreseen.update(self._ahead(islice(new, max(self._left, 0))))
+            outcome = (
+                self._foreseen.pop(design) if design in self._foreseen else self._problem.outcome(design)
+            )
+            self.trials[design] = outcome
             failed = [min(each, 1e3) for each in (outcome or {}).values() if each > 1 + 1e-9]
             # A check that nothing can mend must not drive up every size for a trifle.
             excess = round(sum(math.log(each) + 0.05 for each in failed), 2)
@@ -137,7 +152,7 @@ class _Search:
             before = self.best
             self._exchange()
             while self._left > 0 and (step := next((s for s in self.steps() if s not in self.trials), None)):
-                self.tried(step)
+                self.tried(step, self.steps())
             if self.best == before:
                 return
 
@@ -168,5 +183,5 @@ class _Search:
         lighter = sorted(pair for pair in masses if pair[0] < ceiling)
         if len(lighter) > self._left:
             return False
-        any(self.tried(design) for _, design in lighter)
+        any(self.tried(design, (each for _, each in lighter)) for _, design in lighter)
         return True

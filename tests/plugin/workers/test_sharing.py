@@ -6,8 +6,9 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolEx
 import pytest
 
 from scantling import InputError
+from scantling.files.carried import carried
 from scantling.progress import listening
-from scantling.workers import own
+from scantling.workers import chunks, own
 from scantling.workers.sharing import shared
 
 
@@ -86,3 +87,37 @@ def test_an_interrupt_stops_our_work_and_leaves_the_executor_usable(tmp_path):
             shared(work, range(200), pool, 2, doing="Working")
         assert pool.submit(abs, -1).result() == 1
     assert 50 <= len(list(tmp_path.iterdir())) < 100
+
+
+def test_a_file_is_read_once_and_at_home_and_the_work_still_goes_out():
+    def work(n):
+        return carried("table", threading.get_ident) if n else None, threading.get_ident()
+
+    with ThreadPoolExecutor(2) as pool:
+        readers, doers = zip(*shared(work, range(5), pool), strict=True)
+    home = threading.get_ident()
+    assert readers == (None, home, home, home, home)
+    assert [doer == home for doer in doers] == [False, True, False, False, False]
+
+
+def test_a_file_that_cannot_be_read_fails_as_it_would_at_home(tmp_path):
+    def work(n):
+        try:
+            return carried("table", (tmp_path / "gone").read_text)
+        except Exception as error:
+            return type(error)
+
+    with ThreadPoolExecutor(2) as pool:
+        assert shared(work, range(3), pool) == [FileNotFoundError] * 3
+
+
+def test_a_worker_with_other_code_is_refused(monkeypatch):
+    monkeypatch.setattr(chunks, "_our_code", lambda: threading.current_thread().name)
+    with ThreadPoolExecutor(1) as pool, pytest.raises(InputError, match="another version of Scantling"):
+        shared(str, [1], pool)
+
+
+@pytest.mark.parametrize("given", [4, "dask", ThreadPoolExecutor])
+def test_what_is_no_executor_is_refused(given):
+    with pytest.raises(TypeError, match="Give an executor"):
+        shared(str, [1], given)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Generator, Mapping
+import platform
+from collections.abc import Callable, Collection, Generator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from functools import partial
@@ -14,7 +15,7 @@ from typing import NamedTuple
 from scantling.files.caches import curve_cache
 from scantling.progress import progress
 from scantling.workers.chunks import as_they_end, stop_asked
-from scantling.workers.sharing import cores
+from scantling.workers.sharing import checked, cores
 from scantling_geometry.readers.cache.store import Store
 from scantling_solver.arrays import Array
 from scantling_solver.errors import InputError
@@ -63,7 +64,7 @@ def run_panels(
     for inertia in (False, True):
         decks, left = {case: panel_deck(*case, inertia=inertia) for case in left}, []
         _show(len(curves) + len(complaints), len(cases))
-        with closing(_outputs(decks, program, workers, executor)) as outputs:
+        with closing(_outputs(decks, partial(_run, program, solver), workers, executor)) as outputs:
             for case, output in outputs:
                 if (curve := decks[case].curve(output.dat)) is not None:
                     curves[case] = curve
@@ -98,7 +99,10 @@ def _show(done: int, total: int) -> None:
 
 
 def _outputs(
-    decks: Mapping[PanelCase, PanelDeck], program: str, workers: int | None, executor: Executor | None
+    decks: Mapping[PanelCase, PanelDeck],
+    run: Callable[[str], PanelOutput],
+    workers: int | None,
+    executor: Executor | None,
 ) -> Generator[tuple[PanelCase, PanelOutput]]:
     """As they end. However this is left, the runs that remain are stopped."""
     # The longest first, so that no core is left with one at the end.
@@ -106,11 +110,19 @@ def _outputs(
     texts = [decks[case].text for case in cases]
     with ExitStack() as stack:
         # Threads are enough: each only waits for its own CalculiX.
-        executor = executor or stack.enter_context(ThreadPoolExecutor(workers or cores()))
-        ended = stack.enter_context(closing(as_they_end(partial(_run, program), texts, executor, len(texts))))
+        executor = checked(executor) or stack.enter_context(ThreadPoolExecutor(workers or cores()))
+        ended = stack.enter_context(closing(as_they_end(run, texts, executor, len(texts))))
         for index, output in ended:
             yield cases[index], output.result()
 
 
-def _run(program: str, deck: str) -> PanelOutput:
+def _run(program: str, solver: str, deck: str) -> PanelOutput:
+    """Another computer may keep CalculiX elsewhere. The curve is cached under our version of it."""
+    if not os.access(program, os.X_OK):
+        try:
+            program = find_ccx()
+        except InputError as error:
+            raise InputError(say("panels.no_ccx_there", computer=platform.node())) from error
+    if (own := ccx_identity(program)) != solver:
+        raise InputError(say("panels.other_ccx", computer=platform.node(), theirs=own, ours=solver))
     return run_panel(deck, program, stop_asked)
