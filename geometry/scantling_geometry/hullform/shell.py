@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import minimum_spanning_tree
 
 from scantling_geometry.hullform.cracks import Cracks, find_cracks
 from scantling_geometry.model import Part
@@ -39,6 +37,12 @@ class Skin:
 
 def _across_seams(count: int, patches: Indices, agreement: Array) -> tuple[Mask, Indices]:
     """Turn patches to agree, trusting the longest seams first."""
+    if not len(patches):
+        return agreeing(count, np.empty((0, 2), np.int64), np.empty(0, bool))
+    # Not before, as a closed form has no seams and SciPy is slow to import.
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import minimum_spanning_tree
+
     votes = coo_array((agreement, tuple(np.sort(patches, axis=1).T)), shape=(count, count)).tocsr()
     pairs = np.column_stack(minimum_spanning_tree(-abs(votes)).nonzero()).astype(np.int64)
     return agreeing(count, pairs, np.array([votes[a, b] < 0 for a, b in np.sort(pairs, axis=1)], dtype=bool))
