@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from scantling.files.carried import carried
 from scantling.files.saved_section import read_section
 from scantling.job.schema import Job
 from scantling_solver.errors import InputError
@@ -24,7 +25,7 @@ def renumbered(
     if not numbers or earlier is None:
         doubtful = numbers and not saved
         return {}, Notes().warn("overrides.numbers", where=where, names=numbers) if doubtful else Notes()
-    then, notes = read_section(earlier)
+    then, notes = carried(("names", earlier), lambda: read_section(earlier))
     old, new, found = Names(then.members), Names(section.members), {}
     for name in numbers:
         try:
