@@ -8,7 +8,7 @@ import numpy as np
 
 from scantling.report.colours import GREY, INK, RED, UTILISATION, Scale
 from scantling.report.drawing import Drawing, PathGroup, Ring, contour_shapes
-from scantling.report.places import Places, at_fibre
+from scantling.report.places import Places, at_fibre, places_in
 from scantling.report.section_drawing import looking_forward
 from scantling.report.verdict import describe, utilisation
 from scantling.rules.assessment import Assessment
@@ -35,7 +35,7 @@ def worst_checks(
 
 def utilisation_drawing(section: Section, assessment: Assessment) -> Drawing:
     """Each panel and stiffener in the colour of its worst check, the worst on top."""
-    places = Places(section)
+    places = places_in(section)
     shapes = [
         PathGroup(
             member.rectangles(),
