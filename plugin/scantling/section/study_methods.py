@@ -75,15 +75,18 @@ class SectionStudies:
 
         return gauged(self.loaded.afloat, thicknesses)
 
-    def variants(self, changes: Iterable[Mapping[str, Any]], *, rules: bool = True) -> Variants:
+    def variants(
+        self, changes: Iterable[Mapping[str, Any]], *, rules: bool = True, executor: Executor | None = None
+    ) -> Variants:
         """The ultimate moments, mass and verdict after each of `changes`, which are as for `changed`.
 
-        The job's rules are applied to each, unless `rules` is false.
+        The job's rules are applied to each, unless `rules` is false. Any `concurrent.futures` `executor`
+        shares the work, gives the same rows in the same order, and is left open.
         Raises `InputError` if there is no change, or one names no member.
         """
         from scantling.section.studies.variants import variants
 
-        return variants(self.loaded, changes, rules)
+        return variants(self.loaded, changes, rules, executor)
 
     def fe_curves(
         self,

@@ -71,7 +71,10 @@ class Profile:
 
     @property
     def area_mm2(self) -> float:
-        return self.web_area_mm2 + self.flange_area_mm2 + self.foot_area_mm2
+        if self.base_width_mm or self.foot_width_mm:
+            return self.web_area_mm2 + self.flange_area_mm2 + self.foot_area_mm2
+        flange = self.flange_thickness_mm
+        return (self.height_mm - flange) * self.web_thickness_mm + self.flange_width_mm * flange
 
     @property
     def label(self) -> str:

@@ -1,6 +1,7 @@
 """One moment-curvature curve, and what happens to the elements along it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -60,12 +61,12 @@ class Branch:
 
     def axis(self, step: int) -> tuple[Point, float]:
         """A point on the neutral axis in mm, and its angle in degrees."""
-        point, angle = self._bending.axis(self._state[[step]])
+        point, angle = self._bending.axis(self._state[:, [step]])
         return (float(point[0, 0]), float(point[0, 1])), float(np.degrees(angle[0])) + 0.0
 
     def strains(self) -> Array:
         """By step and element, tension positive."""
-        return np.asarray((self.curvatures_per_m[:, None] / 1e3 * self._state) @ self._bending.levers)
+        return np.asarray((self.curvatures_per_m / 1e3 * self._state).T @ self._bending.levers)
 
     def stresses_mpa(self) -> Array:
         """By step and element, tension positive."""
@@ -80,6 +81,10 @@ class Branch:
 
     def failures(self) -> tuple[Failure, ...]:
         """The elements that fail anywhere on the curve, in the order in which they do."""
+        return self._failures
+
+    @cached_property
+    def _failures(self) -> tuple[Failure, ...]:
         strain = self._relative_strains()
         limit, strength, buckles = self._peaks()
         usage = np.maximum(strain, -strain / limit)

@@ -23,6 +23,9 @@ SCOUT_SHARES = np.arange(1, SCOUT_STRIDE + 1) / SCOUT_STRIDE
 JUMP = 0.05
 # A moment that gains less than this share while the curvature doubles has levelled off.
 LEVEL_GAIN = 1e-4
+# Rounding may add this share to a moment for each first-yield curvature. A level curve peaks where it starts.
+DRIFT = 2e-7
+_WAYS = np.array([[1.0], [-1.0]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +56,11 @@ def collapse(
         require_located(elements, "Heel")
     bending = Bending(elements, TabulatedCurves(elements), heel_deg, rotate and elements.located)
     hogging, sagging = branches(bending, steps)
-    notes = convergence_warnings("hogging curve", hogging) + convergence_warnings("sagging curve", sagging)
-    return Collapse(hogging, sagging, elements, heel_deg, elements.notes + notes)
+    notes = elements.notes
+    for curve, branch in (("hogging curve", hogging), ("sagging curve", sagging)):
+        if not (branch.peak_passed and branch.balanced):
+            notes += convergence_warnings(curve, branch)
+    return Collapse(hogging, sagging, elements, heel_deg, notes)
 
 
 def convergence_warnings(curve: str, branch: Branch) -> Notes:
@@ -76,57 +82,70 @@ def require_located(elements: Elements, what: str) -> None:
 def branches(bending: Bending, steps: int = RULE_STEPS) -> tuple[Branch, Branch]:
     """Hogging and sagging, solved side by side."""
     doubling = 1 + np.arange(1, steps // 3 + 1) / (steps // 3)
-    forward = np.append(np.arange(1, steps + 1) / steps, doubling) * (FIRST_END * bending.yield_curvature)
-    curvature = np.array([forward, -forward])
+    shares = np.concatenate([np.arange(1, steps + 1) / steps, doubling])
+    curvature = shares * (FIRST_END * bending.yield_curvature * _WAYS)
     guess, rough = _scout(bending, curvature, bending.elastic_state())
     # A curve that still rises at the rule's last step will need the first doubling too.
     last = steps // SCOUT_STRIDE - 1
-    counts = [len(forward) if abs(way[last]) > abs(way[last - 1]) else steps for way in rough]
-    wanted, start = (
-        np.concatenate([both[0, : counts[0]], both[1, : counts[1]]]) for both in (curvature, guess)
+    up, down = (len(shares) if abs(way[last]) > abs(way[last - 1]) else steps for way in rough.tolist())
+    wanted = np.concatenate([curvature[0, :up], curvature[1, :down]])
+    state = np.concatenate([guess[:, 0, :up], guess[:, 1, :down]], axis=1)
+    moment = bending.balance(wanted, state)
+    return (
+        _finish(bending, wanted[:up], state[:, :up], moment[:up], doubling),
+        _finish(bending, wanted[up:], state[:, up:], moment[up:], doubling),
     )
-    state, moment = bending.balance(wanted, start)
-    hogging, sagging = (
-        _finish(bending, curvature[way, : counts[way]], state[own], moment[own], doubling)
-        for way, own in enumerate((slice(counts[0]), slice(counts[0], None)))
-    )
-    return hogging, sagging
 
 
 def _scout(bending: Bending, curvature: Array, start: Array) -> tuple[Array, Array]:
     """A guess at each state along rows of curvatures that go on from `start`, and the scouts' moments."""
-    ways, steps = curvature.shape
-    scouts = np.minimum(np.arange(SCOUT_STRIDE, steps + SCOUT_STRIDE, SCOUT_STRIDE), steps)
-    starts = start[None].repeat(ways * len(scouts), axis=0)
-    rough, moment = bending.balance(curvature[:, scouts - 1].ravel(), starts, SCOUT_SLACK)
-    known = np.concatenate([starts.T[:, :ways, None], rough.T.reshape(len(start), ways, -1)], axis=2)
-    change = known[..., 1:] - known[..., :-1]
+    (ways, steps), count = curvature.shape, len(start)
+    scouts = np.arange(SCOUT_STRIDE - 1, steps + SCOUT_STRIDE - 1, SCOUT_STRIDE)
+    rough = start.repeat(ways * len(scouts), axis=1)
+    moment = bending.balance(curvature.take(scouts, axis=1, mode="clip").ravel(), rough, SCOUT_SLACK)
+    rough = rough.reshape(count, ways, -1)
+    before = np.empty_like(rough)
+    before[..., 0], before[..., 1:] = start, rough[..., :-1]
+    change = rough - before
     # Where the axis jumps, start from before the jump, so as not to take it early.
     change *= np.abs(change).max(axis=0) <= JUMP
-    guess = known[..., :-1, None] + change[..., None] * SCOUT_SHARES
-    return guess.reshape(len(start), ways, -1)[..., :steps].transpose(1, 2, 0), moment.reshape(ways, -1)
+    guess = before[..., None] + change[..., None] * SCOUT_SHARES
+    return guess.reshape(count, ways, -1)[..., :steps], moment.reshape(ways, -1)
 
 
 def _finish(bending: Bending, curvature: Array, state: Array, moment: Array, doubling: Array) -> Branch:
-    """Double the curvature until the moment falls or levels off."""
+    """Double the curvature until the moment falls or levels off. Steps that found no balance are left out."""
+    end, first_lost = float(curvature[-1]), math.inf
     while True:
-        kept, reach = np.isfinite(moment), abs(curvature[-1]) / bending.yield_curvature
-        if not kept.any():
+        if math.isnan(moment.sum()):
+            kept = np.isfinite(moment)
+            first_lost = min(first_lost, int(kept.argmin()))
+            curvature, state, moment = curvature[kept], state[:, kept], moment[kept]
+        if not len(moment):
             raise InputError("No neutral axis balances this section. Give a whole hull section.")
-        size = np.abs(moment[kept])
-        earlier = size[: -len(doubling)].max(initial=0.0) if reach > 1.5 * FIRST_END else 0.0
-        passed = size[-1] < size[-4:][0] * (1 - 10 * TOLERANCE) or size.max() < earlier * (1 + LEVEL_GAIN)
+        size, reach = np.abs(moment), abs(end) / bending.yield_curvature
+        peak = int((size * (1 - curvature * math.copysign(DRIFT / bending.yield_curvature, end))).argmax())
+        passed = size[-1] < size[-4:][0] * (1 - 10 * TOLERANCE) or (
+            reach > 1.5 * FIRST_END
+            and size[peak] < size[: -len(doubling)].max(initial=0.0) * (1 + LEVEL_GAIN)
+        )
         if passed or reach > 0.99 * LAST_END:
             break
-        further = curvature[-1] * doubling
-        guess, _ = _scout(bending, further[None], state[kept][-1])
-        further_state, further_moment = bending.balance(further, guess[0])
-        curvature, moment = np.append(curvature, further), np.append(moment, further_moment)
-        state = np.vstack([state, further_state])
-    per_m, knm = (np.concatenate([[0.0], values]) for values in (curvature[kept] * 1e3, moment[kept] / 1e6))
-    peak = int(size.argmax()) + 1
-    state = np.concatenate([bending.elastic_state()[None], state.compress(kept, axis=0)])
-    balanced = bool(kept[: peak + 1].all())
+        further, end = end * doubling, 2 * end
+        onward = _scout(bending, further[None], state[:, -1:])[0][:, 0].copy()
+        curvature, moment = np.append(curvature, further), np.append(moment, bending.balance(further, onward))
+        state = np.concatenate([state, onward], axis=1)
+    per_m, knm = np.zeros((2, len(moment) + 1))
+    per_m[1:], knm[1:], peak = curvature * 1e3, moment / 1e6, peak + 1
+    state = np.concatenate([bending.elastic_state(), state], axis=1)
     return Branch(
-        float(knm[peak]), float(per_m[peak]), peak, bool(passed), balanced, per_m, knm, bending, state
+        float(knm[peak]),
+        float(per_m[peak]),
+        peak,
+        bool(passed),
+        peak < first_lost,
+        per_m,
+        knm,
+        bending,
+        state,
     )

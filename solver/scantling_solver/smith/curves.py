@@ -7,20 +7,25 @@ Every curve has the edge function Φ = min(ε, 1) as a factor, which is applied 
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import reduce
+from itertools import chain
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from scantling_solver.arrays import Array, Mask
+from scantling_solver.arrays import Array
 from scantling_solver.section.curved import axial_capacity
 from scantling_solver.section.torsion import TorsionConstants
 from scantling_solver.smith.elements import ElementGeometry
 from scantling_solver.steel import STEEL_MODULUS_MPA, STEEL_POISSON
 
 Mode = Literal["yield", "beam-column", "torsional", "web", "plate", "given"]
+
+_SIZES = attrgetter("plate_width_mm", "plate_thickness_mm", "span_mm", "plate_yield_mpa", "profile_yield_mpa")
+_BAR = attrgetter("web_height_mm", "web_thickness_mm", "flange_width_mm", "flange_thickness_mm")
 
 
 class _Stiffeners(NamedTuple):
@@ -39,20 +44,12 @@ class _Stiffeners(NamedTuple):
 
     @classmethod
     def of(cls, shapes: Sequence[ElementGeometry]) -> _Stiffeners:
-        rows = [
-            (
-                *(s.plate_width_mm, s.plate_thickness_mm, s.span_mm, s.plate_yield_mpa, s.profile_yield_mpa),
-                *(p.web_height_mm, p.web_thickness_mm, p.flange_width_mm, p.flange_thickness_mm),
-                p.kind == "tee",
-            )
-            for s in shapes
-            if (p := s.profile)
-        ]
-        return cls(*np.array(rows, dtype=float).T[:, :, None])
+        return cls(*_columns([(*_SIZES(s), *_BAR(p), p.kind == "tee") for s in shapes if (p := s.profile)]))
 
-    @property
-    def flanged(self) -> Mask:
-        return self.b_f * self.t_f > 0
+
+def _columns(rows: Sequence[Sequence[float]]) -> Array:
+    """Each in a block of its own, which numpy works through sooner than a slice of a table."""
+    return np.fromiter(chain.from_iterable(zip(*rows, strict=True)), float).reshape(-1, len(rows), 1)
 
 
 def effective_fraction(slenderness: Array) -> Array:
@@ -63,14 +60,18 @@ def effective_fraction(slenderness: Array) -> Array:
 
 def critical_stress(euler_mpa: Array, yield_mpa: Array, strain: Array) -> Array:
     """Buckling stress with Johnson and Ostenfeld's correction for plasticity."""
-    ratio = euler_mpa / yield_mpa / strain
-    return yield_mpa * np.where(ratio <= 0.5, ratio, 1 - 0.25 / ratio)
+    return yield_mpa * _critical_share(euler_mpa / yield_mpa / strain)
+
+
+def _critical_share(ratio: Array) -> Array:
+    """The ratio itself up to a half, and then 1 − 1 / (4 × ratio), which is the lesser from there on."""
+    return np.asarray(np.minimum(ratio, 1 - 0.25 / np.maximum(ratio, 0.5)))
 
 
 def _column_stress(
     x: _Stiffeners,
     a_w: Array,
-    a_foot: Array | float,
+    a_foot: Array | None,
     a_e1: Array,
     effective_area: Array,
     strain: Array,
@@ -78,10 +79,13 @@ def _column_stress(
 ) -> Array:
     """σ_C1, with plating of area `a_e1`. Heights are measured from the plate's outer face."""
     a_f = x.b_f * x.t_f
-    z_w, z_f, z_foot, a_s = x.t + x.h_w / 2, x.t + x.h_w + x.t_f / 2, x.t + x.t_w / 2, a_w + a_f + a_foot
-    first = a_e1 * (x.t / 2) + (a_w * z_w + a_f * z_f + a_foot * z_foot)
-    own = a_w * (z_w**2 + x.h_w**2 / 12) + a_f * (z_f**2 + x.t_f**2 / 12) + a_foot * z_foot**2
-    second = a_e1 * (x.t**2 / 3) + own
+    a_s, z_w, z_f = a_w + a_f, x.t + x.h_w / 2, x.t + x.h_w + x.t_f / 2
+    first = a_w * z_w + a_f * z_f
+    second = a_w * (z_w * z_w + x.h_w * x.h_w / 12) + a_f * (z_f * z_f + x.t_f * x.t_f / 12)
+    if a_foot is not None:
+        z_foot = x.t + x.t_w / 2
+        a_s, first, second = a_s + a_foot, first + a_foot * z_foot, second + a_foot * z_foot**2
+    first, second = a_e1 * (x.t / 2) + first, a_e1 * (x.t * x.t / 3) + second
     l_p = first / (a_e1 + a_s)
     l_s = (x.t + x.h_w + x.t_f) - l_p
     euler = (np.pi**2 * e / x.span**2) * (second - first * l_p) / effective_area
@@ -101,24 +105,26 @@ def _outstand_euler_stress(width_mm: Array, thickness_mm: Array, e: Array) -> Ar
 
 
 def _stiffener_modes(shapes: Sequence[ElementGeometry], strain: Array, e: Array) -> dict[Mode, Array]:
+    """Each part's stress counts by its share of the area."""
     x = _Stiffeners.of(shapes)
     a_p, a_w, a_f = x.s * x.t, x.h_w * x.t_w, x.b_f * x.t_f
     a_s, root = a_w + a_f, np.sqrt(strain)
-    beta = x.s / x.t * np.sqrt(x.r_p / e) * root
-    plating = effective_fraction(beta) * a_p
-    plating_force, effective_area = plating * x.r_p, plating + a_s
-    web_force = np.where(
-        x.flanged,
-        effective_fraction(x.h_w / x.t_w * np.sqrt(x.r_s / e) * root) * (a_w * x.r_s) + a_f * x.r_s,
-        a_s * critical_stress(_outstand_euler_stress(x.h_w, x.t_w, e), x.r_s, strain),
-    )
     area = a_s + a_p
-    torsional_force = a_s * critical_stress(_torsional_euler_stress(x, e), x.r_s, strain)
-    column = _column_stress(x, a_w, 0.0, a_p / np.maximum(beta, 1), effective_area, strain, e)
+    beta = x.s / x.t * np.sqrt(x.r_p / e) * root
+    effective = effective_fraction(beta) * a_p
+    plating, effective_area, bar_yield = effective * (x.r_p / area), effective + a_s, x.r_s / area
+
+    def whole_bar(euler_mpa: Array) -> Array:
+        return a_s * bar_yield * _critical_share(euler_mpa / x.r_s / strain)
+
+    web = effective_fraction(x.h_w / x.t_w * np.sqrt(x.r_s / e) * root) * (a_w * bar_yield) + a_f * bar_yield
+    if not a_f.all():
+        np.copyto(web, whole_bar(_outstand_euler_stress(x.h_w, x.t_w, e)), where=a_f == 0)
+    column = _column_stress(x, a_w, None, a_p / np.maximum(beta, 1), effective_area, strain, e)
     return {
         "beam-column": column * effective_area / area,
-        "torsional": (torsional_force + plating_force) / area,
-        "web": (web_force + plating_force) / area,
+        "torsional": whole_bar(_torsional_euler_stress(x, e)) + plating,
+        "web": web + plating,
     }
 
 
@@ -130,7 +136,7 @@ def _closed_modes(shapes: Sequence[ElementGeometry], strain: Array, e: Array) ->
         for s in shapes
         if (p := s.profile)
     ]
-    inside, top, leg, a_foot = np.array(rows, dtype=float).T[:, :, None]
+    inside, top, leg, a_foot = _columns(rows)
     widths = inside, np.maximum(x.s - inside, 0)
     betas = [width / x.t * np.sqrt(strain * x.r_p / e) for width in widths]
     plating = x.t * sum(width * effective_fraction(beta) for width, beta in zip(widths, betas, strict=True))
@@ -163,7 +169,7 @@ def flat_share(width: Array, span: Array, t: Array, strained_mpa: Array, e: Arra
 def _plate_modes(shapes: Sequence[ElementGeometry], strain: Array, e: Array) -> dict[Mode, Array]:
     sizes = attrgetter("plate_width_mm", "plate_thickness_mm", "span_mm", "yield_mpa")
     rows = [(*sizes(s), s.free_edges, s.radius_mm, s.bilge_share) for s in shapes]
-    width, t, span, r_p, free_edges, radius, bilge_share = np.array(rows, dtype=float).T[:, :, None]
+    width, t, span, r_p, free_edges, radius, bilge_share = _columns(rows)
     stress = r_p * flat_share(width, span, t, strain * r_p, e)
     if free_edges.any():
         # A free edge leaves a column between the frames, helped as a flat bar is if the other edge is held.
@@ -205,11 +211,14 @@ def _modes(
     `e` serves the shapes that have no modulus of their own.
     """
     strain = np.maximum(strain, 1e-30)
-    kinds = [_kind(shape) for shape in shapes]
-    for kind, modes in _MODES.items():
-        if rows := [i for i, own in enumerate(kinds) if own == kind]:
-            moduli = np.array([[shapes[i].modulus_mpa or e] for i in rows], dtype=float)
-            yield rows, modes([shapes[i] for i in rows], strain, moduli)
+    kinds: dict[str, list[int]] = defaultdict(list)
+    for index, shape in enumerate(shapes):
+        kinds[_kind(shape)].append(index)
+    for kind, rows in kinds.items():
+        if kind in _MODES:
+            own = [shapes[i] for i in rows]
+            moduli = np.array([shape.modulus_mpa or e for shape in own], dtype=float)
+            yield rows, _MODES[kind](own, strain, moduli[:, None])
 
 
 def load_shortening(
@@ -228,8 +237,10 @@ def governing_stresses(
     shapes: Sequence[ElementGeometry], relative_strains: Array, modulus_mpa: float
 ) -> Array:
     """The least compressive stress over all modes."""
-    yields = np.array([[shape.yield_mpa] for shape in shapes], dtype=float)
-    least = yields.repeat(len(relative_strains), axis=1)
+    yields = np.array([shape.yield_mpa for shape in shapes], dtype=float)
+    least = yields[:, None].repeat(len(relative_strains), axis=1)
     for rows, modes in _modes(shapes, relative_strains, modulus_mpa):
-        least[rows] = reduce(np.minimum, modes.values(), least[rows])
-    return np.asarray(least * np.minimum(relative_strains, 1))
+        own = np.array(rows)
+        least[own] = reduce(np.minimum, modes.values(), least.take(own, axis=0))
+    least *= np.minimum(relative_strains, 1)
+    return least

@@ -116,7 +116,7 @@ class Elements:
     @property
     def areas_mm2(self) -> Array:
         """The area that each element stands for in the whole section."""
-        return np.array([element.area_mm2 * (2.0 if self.half else 1.0) for element in self.items])
+        return np.array([element.area_mm2 for element in self.items], dtype=float) * (1 + self.half)
 
     @property
     def moduli_mpa(self) -> Array:
@@ -138,7 +138,8 @@ class Elements:
 
     @property
     def centres_mm(self) -> Array:
-        return np.array([[e.y_mm for e in self.items], [e.z_mm for e in self.items]], dtype=float).T
+        both = [e.y_mm for e in self.items] + [e.z_mm for e in self.items]
+        return np.fromiter(both, float, len(both)).reshape(2, -1).T
 
 
 def element_properties(elements: Elements) -> Properties:

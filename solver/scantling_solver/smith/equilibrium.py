@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.errors import InputError
@@ -18,7 +19,9 @@ NEAR, SHORT_STEP = 1e-4, 5e-4
 REACH = 0.12
 NEWTON_TRIALS, MOST_TRIALS = 12, 60
 # Strains worked on at a time: few enough to stay in the processor's cache.
-BLOCK = 12_000
+BLOCK = 20_000
+# In depths: elements of one shape that are this near in height are strained alike.
+SAME_HEIGHT = 1e-9
 BENDING, SHIFT, TILT = range(3)
 FORCE = 0
 
@@ -32,101 +35,116 @@ class Bending:
 
     The strain is curvature × (lever + shift × depth + tilt × distance across). The lever is from the
     elastic axis. The shift balances the force, and the tilt, if the axis may rotate, the cross moment.
-    A `state` has a row (1, shift[, tilt]) for each curvature.
+    A `state` has a column (1, shift[, tilt]) for each curvature.
     """
 
     def __init__(self, elements: Elements, curves: TabulatedCurves, heel_deg: float, rotate: bool) -> None:
         self.elements, self.curves, self.heel_rad = elements, curves, math.radians(heel_deg)
-        area, transformed, centres = elements.areas_mm2, elements.transformed_areas_mm2, elements.centres_mm
-        centres = np.where(np.isnan(centres), 0.0, centres)
-        self.centroid = transformed @ centres / transformed.sum()
-        y, z = (centres - self.centroid).T
-        cos, sin = math.cos(self.heel_rad), math.sin(self.heel_rad)
-        across, up = y * cos - z * sin, y * sin + z * cos
-        self.depth_mm, breadth = float(up.max() - up.min()), float(across.max() - across.min())
-        self.rotates = rotate and breadth > 1e-6 * self.depth_mm
-        self.elastic_tilt = (
-            -float(transformed @ (up * across) / (transformed @ across**2)) if self.rotates else 0.0
+        area, (y, z) = elements.areas_mm2, elements.centres_mm.T
+        y = np.where(np.isnan(y), 0.0, y)
+        stiffness = area * curves.modulus_mpa
+        stiffness /= stiffness.sum()
+        self.centroid = np.array([stiffness.dot(y), stiffness.dot(z)])
+        across, up = y - self.centroid[0], z - self.centroid[1]
+        if heel_deg:
+            cos, sin = math.cos(self.heel_rad), math.sin(self.heel_rad)
+            across, up = across * cos - up * sin, across * sin + up * cos
+        self.depth_mm = depth = float(up.max() - up.min())
+        breadth = float(across.max() - across.min()) if rotate else 0.0
+
+        # One element stands for all that are strained alike, as long as the axis stays level.
+        order, firsts = _alike(curves.row, up, depth)
+        fibres, lumped = order[firsts], np.add.reduceat(area[order], firsts)
+        self.rotates = breadth > 1e-6 * depth and bool(
+            (np.abs(np.add.reduceat((area * across)[order], firsts)) > SAME_HEIGHT * breadth * lumped).any()
         )
-        lever = up + self.elastic_tilt * across
-        if np.abs(lever).max() < 1e-3:
+        self.levers = np.empty((3 if self.rotates else 2, len(area)))
+        self.levers[BENDING], self.levers[SHIFT] = up, depth
+        self.elastic_tilt = self.tilt_scale = 0.0
+        if self.rotates:
+            fibres, lumped = order, area[order]
+            self.elastic_tilt = -float(stiffness.dot(up * across) / stiffness.dot(across**2))
+            self.tilt_scale = depth / breadth
+            self.levers[BENDING] += self.elastic_tilt * across
+            self.levers[TILT] = self.tilt_scale * across
+        if np.abs(self.levers[BENDING]).max() < 1e-3:
             raise InputError(
                 "All the steel lies on one line, so it has no bending strength. Give a whole hull section."
             )
-        self.tilt_scale = self.depth_mm / breadth if self.rotates else 0.0
-        levers = [lever, np.full_like(up, self.depth_mm), across * self.tilt_scale]
-        self.levers = np.array(levers[: 3 if self.rotates else 2])
-
-        self._relative = self.levers * (elements.moduli_mpa / curves.yield_mpa)
-        self._relative_single = self._relative.astype(np.float32)
+        self._relative = self.levers * (curves.modulus_mpa / curves.yield_mpa)
         self.yield_curvature = 1 / float(np.abs(self._relative[BENDING]).max())
-        weights = (self.levers * area).T
-        weights /= (full_scale := curves.yield_mpa @ np.abs(weights))
+
+        self._starts = curves.starts.take(fibres, axis=0)
+        self._fibres = self._relative.T.take(fibres, axis=0).astype(np.float32)
+        levers = self.levers.take(fibres, axis=1)
+        weights = levers * lumped
+        full_scale = np.abs(weights).dot(curves.yield_mpa[fibres])
         self._full_moment = float(full_scale[BENDING])
-        # An element's intercept adds to each resultant, and its slope to each derivative.
-        count = len(self.levers)
-        sums = np.zeros((len(area), 2, count, count + 1), dtype=np.float32)
-        sums[:, 0, :, 0] = weights
-        sums[:, 1, :, 1:] = weights[:, :, None] * self._relative.T[:, None, :]
-        self._sums = sums.reshape(2 * len(area), -1)
+        # Each resultant's weights, times each lever.
+        products = (weights / full_scale[:, None])[:, None] * levers
+        self._weights = products.astype(np.float32).reshape(-1, len(fibres))
 
     def relative_strains(self, curvature: Array, state: Array) -> Array:
-        return np.asarray((curvature[:, None] * state) @ self._relative)
+        """By step and element."""
+        return np.asarray((curvature * state).T @ self._relative)
 
     def elastic_state(self) -> Array:
-        return np.array([1.0, 0.0, 0.0][: len(self.levers)])
+        return np.array([[1.0], [0.0], [0.0]][: len(self.levers)])
 
     def axis(self, state: Array) -> tuple[Array, Array]:
         """A point (y, z) on each neutral axis, and its angle in radians anticlockwise from +y."""
-        tilt = self.elastic_tilt + self.tilt_scale * state[:, -1]
-        rise = -self.depth_mm * state[:, SHIFT]
+        tilt = self.elastic_tilt + self.tilt_scale * state[-1]
+        rise = -self.depth_mm * state[SHIFT]
         point = self.centroid + rise[:, None] * [math.sin(self.heel_rad), math.cos(self.heel_rad)]
         return point, -self.heel_rad - np.arctan(tilt)
 
-    def balance(self, curvature: Array, guess: Array, slack: float = 1.0) -> tuple[Array, Array]:
-        """The balanced state nearest each guess, and its moment in N mm: nan where there is none.
+    def balance(self, curvature: Array, state: Array, slack: float = 1.0) -> Array:
+        """Move each state to the nearest balance, and give its moment in N mm: nan where there is none.
 
         A `slack` over one gives a rougher answer sooner.
         """
-        # From here on, steps run along the last axis: numpy is slow over a short one.
-        state = guess.T.copy()
         sums = self._search(curvature, state, NEAR * slack)
         step = _newton_steps(sums[SHIFT:, FORCE], sums[SHIFT:, SHIFT:])
-        far = ~(np.abs(step).max(axis=0) <= SHORT_STEP * slack)
-        step[:, far] = 0
+        far = (~(np.abs(step) <= SHORT_STEP * slack).all(axis=0)).nonzero()[0]
+        if len(far):
+            step[:, far] = 0
         state[SHIFT:] += step
-        moment = sums[BENDING, FORCE] + (sums[BENDING, SHIFT:] * step).sum(axis=0)
-        if far.any():
-            again = state[:, far]
+        moment: Array = sums[BENDING, FORCE] + (sums[BENDING, SHIFT:] * step).sum(axis=0)
+        if len(far):
+            again = state.take(far, axis=1)
             moment[far] = self._search(curvature[far], again, TOLERANCE * slack)[BENDING, FORCE]
             state[:, far] = again
-        return state.T, moment * np.copysign(self._full_moment, curvature)
+        return moment * np.copysign(self._full_moment, curvature)
 
     def _search(self, curvature: Array, state: Array, tolerance: float) -> Array:
         """Move each state to within the tolerance, and give its resultants: nan where there is none."""
-        sums = np.empty((len(state), len(state), len(curvature)))
+        count = len(curvature)
+        sums, shifts = np.empty((len(state), len(state), count)), state[SHIFT]
 
         def axial(steps: Indices, shift: Array) -> tuple[Array, Array]:
-            state[SHIFT][steps] = shift
-            own = self._resultants(curvature[steps], state.take(steps, axis=1))
-            sums[..., slice(None) if len(steps) == len(curvature) else steps] = own
+            if len(steps) == count:
+                shifts[:] = shift
+                sums[:] = own = self._resultants(curvature, state)
+            else:
+                shifts[steps] = shift
+                sums[..., steps] = own = self._resultants(curvature[steps], state.take(steps, axis=1))
             return own[SHIFT, FORCE], own[SHIFT, SHIFT]
 
         def cross(steps: Indices, tilt: Array) -> tuple[Array, Array]:
             state[TILT][steps] = tilt
             unbalanced[steps] = False
-            unbalanced[_find_roots(axial, steps, state[SHIFT][steps], tolerance)] = True
+            unbalanced[_find_roots(axial, steps, shifts[steps], tolerance)] = True
             k = sums.take(steps, axis=2)
             relief = k[SHIFT, TILT] * k[TILT, SHIFT] / np.maximum(k[SHIFT, SHIFT], 1e-12)
             return k[TILT, FORCE], k[TILT, TILT] - relief
 
-        every, unbalanced = np.arange(len(curvature)), np.zeros(len(curvature), dtype=bool)
         if self.rotates:
+            unbalanced = np.zeros(count, dtype=bool)
             # The cross moment is only as exact as the force beneath it.
-            unbalanced[_find_roots(cross, every, state[TILT].copy(), 5 * tolerance)] = True
-        else:
-            unbalanced[_find_roots(axial, every, state[SHIFT].copy(), tolerance)] = True
-        sums[..., unbalanced] = np.nan
+            unbalanced[_find_roots(cross, np.arange(count), state[TILT].copy(), 5 * tolerance)] = True
+            sums[..., unbalanced] = np.nan
+        elif len(lost := _find_roots(axial, np.arange(count), shifts, tolerance)):
+            sums[..., lost] = np.nan
         return sums
 
     def _resultants(self, curvature: Array, state: Array) -> Array:
@@ -134,16 +152,32 @@ class Bending:
 
         They are shares of their full scale, signed so that each rises with its own part of the state.
         """
-        amounts = (curvature * state).T.astype(np.float32, order="C")
-        steps, count = amounts.shape
-        sums, rows = np.empty((steps, count * (count + 1)), np.float32), max(1, BLOCK // len(self.elements))
-        for start in range(0, steps, rows):
-            block = slice(start, start + rows)
-            np.dot(self.curves.lines(amounts[block].dot(self._relative_single)), self._sums, out=sums[block])
-        parts = sums.T.astype(float, order="C").reshape(count, count + 1, steps)
-        found = parts[:, 1:] * np.abs(curvature)
-        found[:, FORCE] = parts[:, 0] * np.sign(curvature) + (found * state).sum(axis=1)
-        return np.asarray(found)
+        count, steps = state.shape
+        amounts, rows = (curvature * state).astype(np.float32), max(1, BLOCK // steps)
+        sums = self._summed(amounts, slice(rows))
+        for start in range(rows, len(self._fibres), rows):
+            sums += self._summed(amounts, slice(start, start + rows))
+        parts = sums.astype(float).reshape(count, count, steps, 2)
+        found = parts[..., 1] * np.abs(curvature)
+        # The shift's lever is the depth for every element, so its sums of intercepts serve the resultants.
+        force = parts[:, SHIFT, :, 0] * np.copysign(1 / self.depth_mm, curvature)
+        for part in range(SHIFT, count):
+            force += found[:, part] * state[part]
+        found[:, FORCE] += force
+        return found
+
+    def _summed(self, amounts: NDArray[np.float32], some: slice) -> NDArray[np.float32]:
+        lines = self.curves.lines(self._starts[some], self._fibres[some].dot(amounts))
+        return np.asarray(self._weights[:, some].dot(lines))
+
+
+def _alike(row: Indices, height: Array, depth: float) -> tuple[Indices, Indices]:
+    """The elements in order of shape and height, and where in it each run of like ones starts."""
+    key = row * (2 * depth + 1) + height
+    order = key.argsort(kind="stable")
+    key, first = key[order], np.ones(len(order), dtype=bool)
+    np.greater(key[1:] - key[:-1], SAME_HEIGHT * depth, first[1:])
+    return order, first.nonzero()[0]
 
 
 def _newton_steps(residual: Array, k: Array) -> Array:
@@ -162,18 +196,24 @@ def _find_roots(
 
     Newton's steps are kept inside the bracket found so far; bisection then takes over, so it always ends.
     """
-    low, high = x - np.inf, x + np.inf
+    # The last trial is one end of the bracket. The other is the latest with a value of the other sign.
+    last = before = other = x
     for trial in range(MOST_TRIALS):
         value, slope = residual(steps, x)
-        left = (np.abs(value) > tolerance).nonzero()[0]
+        size = np.abs(value)
+        left = (size > tolerance).nonzero()[0]
         if not len(left):
             return left
-        steps, x, value, slope = steps[left], x[left], value[left], slope[left]
-        over = value > 0
-        low, high = np.where(over, low[left], x), np.where(over, x, high[left])
+        steps, x, value = steps[left], x[left], value[left]
         if trial < NEWTON_TRIALS:
-            x = x - value / np.maximum(slope, np.abs(value) / REACH)
+            move = value / np.maximum(slope, size / REACH)[left]
         else:
-            x = x - np.sign(value) * REACH * 1.5 ** min(trial - NEWTON_TRIALS, 16)
-        x = np.where((low < x) & (x < high), x, (low + high) / 2)
+            move = np.sign(value) * REACH * 1.5 ** min(trial - NEWTON_TRIALS, 16)
+        if trial:
+            other = np.where(value * before[left] < 0, last[left], other[left])
+            span = x - other
+            move = np.where(np.abs(move) < np.abs(span), move, span / 2)
+        else:
+            other = value * -np.inf
+        last, before, x = x, value, x - move
     return steps

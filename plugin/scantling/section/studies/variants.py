@@ -5,28 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from scantling.files.tables import csv_text
-from scantling.progress import progress
 from scantling.report.blocks import Chapter, Table
 from scantling.report.chart import Chart, Series
 from scantling.report.colours import BLUE, RED
 from scantling.report.verdict import governing
 from scantling.rules.assess import assess
-from scantling.rules.assessment import Assessment
 from scantling.section.changing import without_grades
 from scantling.section.loaded import LoadedSection
 from scantling.section.studies.study import MOMENT_AXIS, Study
 from scantling.wording.numbers import measure
+from scantling.workers.sharing import shared
 from scantling_solver.arrays import Array
-from scantling_solver.checks import Check
+from scantling_solver.checks import Check, NotChecked
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes
 from scantling_solver.smith.studies.changes import Changes
-from scantling_solver.smith.studies.variants import sweep
+from scantling_solver.smith.studies.variants import Sweep
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 KEYS = (
     "changes",
@@ -122,39 +124,67 @@ def _described(changes: Changes) -> str:
     return ", ".join(f"{name}: {values(given)}" for name, given in changes.items()) or "none"
 
 
-def variants(loaded: LoadedSection, changes: Iterable[Changes], rules: bool = True) -> Variants:
+class _Solved(NamedTuple):
+    """`passed` is None if no rule applies."""
+
+    figures: tuple[float, float, float, float]
+    notes: Notes
+    passed: bool | None = None
+    governing: Check | None = None
+    not_checked: tuple[NotChecked, ...] = ()
+
+
+class _Solver:
+    """All that a worker is sent. The model goes only to the rules, which may measure its webs."""
+
+    def __init__(self, loaded: LoadedSection, rules: bool) -> None:
+        model, water = (loaded.model, loaded.still_water) if rules else (None, None)
+        self._loaded = LoadedSection(
+            loaded.subject, loaded.job, loaded.source, model=model, still_water=water
+        )
+        self._sweep, self._rules = Sweep(loaded.subject), rules
+
+    def __call__(self, numbered: tuple[int, Changes]) -> _Solved:
+        (number, changes), loaded = numbered, self._loaded
+        variant = self._sweep.variant(number, without_grades(changes, loaded))
+        bent, mass = variant.collapse, replace(loaded, subject=variant.subject).mass_t_per_m
+        figures = bent.hogging.moment_knm, bent.sagging.moment_knm, bent.elements.areas_mm2.sum() / 1e6, mass
+        if self._rules:
+            found = assess(
+                variant.subject, bent, loaded.job, model=loaded.model, still_water=loaded.still_water
+            )
+            if found.checks:
+                passed = all(check.passed for check in found.checks)
+                return _Solved(
+                    figures, variant.notes + found.notes, passed, governing(found.checks), found.not_checked
+                )
+        return _Solved(figures, variant.notes)
+
+
+def variants(
+    loaded: LoadedSection, changes: Iterable[Changes], rules: bool = True, executor: Executor | None = None
+) -> Variants:
     # A generator may hand over one dictionary again and again, changed each time.
     listed = tuple(map(deepcopy, [changes] if isinstance(changes, Mapping) else changes))
     if not listed:
         raise InputError('There are no variants. Give a list of changes, such as [{"Deck*": 16}].')
     loaded = loaded.afloat if rules else loaded
-    notes, rows, verdicts = Notes(), [], []
-    earlier: Assessment | None = None
-    plain = (without_grades(each, loaded) for each in listed)
-    for done, variant in enumerate(sweep(loaded.subject, plain), 1):
-        progress("Solving variants", done, len(listed))
-        bent, notes = variant.collapse, notes + variant.notes
-        mass = replace(loaded, subject=variant.subject).mass_t_per_m
-        rows.append(
-            (bent.hogging.moment_knm, bent.sagging.moment_knm, bent.elements.areas_mm2.sum() / 1e6, mass)
-        )
-        if rules and (earlier is None or earlier.checks):
-            earlier = assess(
-                variant.subject, bent, loaded.job, model=loaded.model, still_water=loaded.still_water
-            )
-        checks = earlier.checks if earlier else ()
-        verdicts.append((governing(checks), all(check.passed for check in checks) if checks else None))
-        notes += earlier.notes if earlier and checks else Notes()
-    hogging, sagging, area, masses = np.array(rows).T
+    first, *others = enumerate(listed, 1)
+    solved = [_Solver(loaded, rules)(first)]
+    # If no rule applies to the first, none is tried on the others.
+    solver = _Solver(loaded, solved[0].passed is not None)
+    solved += shared(solver, others, executor, doing="Solving variants", done=1)
+    hogging, sagging, area, masses = np.array([each.figures for each in solved]).T
+    distinct = dict.fromkeys(each.notes for each in solved)
     return Variants(
         source=loaded.source,
-        notes=loaded.notes + loaded.elements.notes + notes,
-        not_checked=earlier.not_checked if earlier and earlier.checks else (),
+        notes=sum(distinct, loaded.notes + loaded.elements.notes),
+        not_checked=solved[-1].not_checked,
         changes=listed,
         hogging_knm=hogging,
         sagging_knm=sagging,
         area_m2=area,
         mass_t_per_m=masses,
-        governing_checks=tuple(check for check, _ in verdicts),
-        passes=tuple(passed for _, passed in verdicts),
+        governing_checks=tuple(each.governing for each in solved),
+        passes=tuple(each.passed for each in solved),
     )

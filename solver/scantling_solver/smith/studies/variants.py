@@ -1,6 +1,5 @@
 """The strength of many variants of one design."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from scantling_solver.errors import InputError
@@ -21,17 +20,20 @@ class Variant:
     notes: Notes
 
 
-def sweep(subject: Section | Elements, variants: Iterable[Changes]) -> Iterator[Variant]:
-    """Each variant changes the scantlings as built."""
-    names, divider = Names(items_of(subject)), Divider()
-    for number, changes in enumerate(variants, 1):
+class Sweep:
+    """Solves variants one after another. Each changes the scantlings as built, whatever came before it."""
+
+    def __init__(self, subject: Section | Elements) -> None:
+        self._subject, self._names, self._divider = subject, Names(items_of(subject)), Divider()
+
+    def variant(self, number: int, changes: Changes) -> Variant:
         try:
-            changed = rescantled(subject, changes, names)
-            elements = divider.net_elements(changed)
+            changed = rescantled(self._subject, changes, self._names)
+            elements = self._divider.net_elements(changed)
         except InputError as error:
             raise InputError(f"Variant {number}: {error}") from error
         result, notes = collapse(elements), Notes()
         for warning in result.notes.warnings:
             if warning not in elements.notes.warnings:
                 notes = notes.warn("smith.variant", number=number, warning=warning)
-        yield Variant(changed, result, notes)
+        return Variant(changed, result, notes)
