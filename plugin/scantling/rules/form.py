@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from scantling.files.carried import carried
 from scantling.job.schema import Job
 from scantling_solver.hydro.hull import HullForm
 from scantling_solver.notes import Notes
@@ -17,7 +18,7 @@ def with_form(ship: Ship, job: Job) -> tuple[Ship, Notes]:
     """What the job states is kept, and the form is not read if it states both."""
     if job.hull.path is None or ship.draught_m is None or not ship.lacking_form:
         return ship, Notes()
-    hull, read = _form_of(job)
+    hull, read = carried((job.hull, job.model, job.ship, job.lightship.weigh_model), lambda: _form_of(job))
     ship, notes = with_coefficients_of(hull, ship)
     return ship, notes + read
 

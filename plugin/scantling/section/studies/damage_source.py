@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from scantling.files.caches import model_cache
+from scantling.files.carried import carried
 from scantling.files.tables import read_table
 from scantling.job.fit import GENEROUS
 from scantling.job.schema import Job
@@ -39,7 +41,7 @@ def read_damage(damage: Any, section: Section, job: Job, model: Model | None) ->
                 "a CAD file of a solid, or a table of y_mm and z_mm."
             )
         if path.suffix.lower() in TABLE_SUFFIXES:
-            sheet = read_table(path, ("y_mm", "z_mm"))
+            sheet = carried(("damage", path), lambda: read_table(path, ("y_mm", "z_mm")))
             corners = [(row.required_number("y_mm"), row.required_number("z_mm")) for row in sheet.rows]
             _check_in_mm(corners, section, path.name)
             return corners, sheet.notes
@@ -49,7 +51,10 @@ def read_damage(damage: Any, section: Section, job: Job, model: Model | None) ->
         return damage, Notes()
     from scantling_geometry.readers.read import read_model
 
-    found = read_model(damage, units=job.model.units, coarse=True, cache=model_cache())
+    read = partial(read_model, damage, units=job.model.units, coarse=True, cache=model_cache())
+    found = (
+        carried(("damage", damage, job.model.units), read) if isinstance(damage, str | PathLike) else read()
+    )
     if found.drawing:
         return shapely.union_all([region.polygon for region in found.drawing]), Notes()
     return _cut(found, section.station_mm, np.eye(4) if model is None else model.placement)

@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
 
+from scantling.files.carried import carried
 from scantling.files.plausible import Number
 from scantling.files.tables import read_table
 from scantling.report.blocks import Block, Chapter, Table
@@ -128,7 +129,12 @@ def _readings(
             raise InputError('There are no readings. Give thicknesses by name, such as {"P1": 14.2}.')
         return readings, Notes()
     known = {name for item in items_of(subject) for name in (item.name, getattr(item, "part", "")) if name}
-    sheet = read_table(Path(given), ("member", "thickness_mm"), COLUMNS[1:], aliases=ALIASES, known=known)
+    sheet = carried(
+        ("gauged", given, sorted(known)),
+        lambda: read_table(
+            Path(given), ("member", "thickness_mm"), COLUMNS[1:], aliases=ALIASES, known=known
+        ),
+    )
     readings = []
     for row in sheet.rows:
         values = {column: value for column in COLUMNS if (value := row.number(column, _READING)) is not None}
