@@ -1,6 +1,9 @@
 """An OCX file with its references and units resolved."""
 
 import math
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -21,13 +24,17 @@ class Unbuildable(Exception):
 
 
 class Document:
+    """`drawn` and `holes` keep the polylines of curves and catalogue holes that have been read."""
+
     def __init__(self, path: Path) -> None:
         self.source = path.name
         self.root = parse(path)
         self._targets: dict[str, list[Element]] = {}
         self._scales: dict[tuple[str, Measure], float | None] = {}
+        self.drawn: dict[tuple[Element, ...], list[Array]] = {}
+        self.holes: dict[Element, list[Array]] = {}
         for element in self.root.iter():
-            if element.get("localRef") is None and (element.get("id") or element.get("GUIDRef")):
+            if (element.get("id") or element.get("GUIDRef")) and element.get("localRef") is None:
                 for key in filter(None, (element.get("id"), _guid(element))):
                     self._targets.setdefault(key, []).append(element)
 
@@ -35,10 +42,11 @@ class Document:
         """What a reference points to, if that is in the file and is one of `tags`."""
         if reference is None:
             return None
-        keys = (reference.get("localRef", ""), _guid(reference))
-        return next(
-            (found for key in keys for found in self._targets.get(key, ()) if found.tag in tags), None
-        )
+        for key in (reference.get("localRef", ""), _guid(reference)):
+            for found in self._targets.get(key, ()):
+                if found.tag in tags:
+                    return found
+        return None
 
     def may_be_from(self, exporter: str) -> bool:
         """Whether the header names this program, or none."""
@@ -48,7 +56,7 @@ class Document:
 
     def quantity(self, parent: Element, tag: str, measure: Measure = "length") -> float | None:
         """A child's value in mm, mm², MPa, kg or kg/m³; None if it is absent, blank or NaN."""
-        element = parent.find(tag)
+        element = find(parent, tag)
         if element is None or not element.get("numericvalue", "").strip():
             return None
         value = numbers(element, "numericvalue", 1)[0]
@@ -66,18 +74,33 @@ class Document:
                 return value
         raise Unbuildable(f"its {parent.tag} has no positive {tags[0]}")
 
-    def point(self, element: Element) -> Array:
+    def coordinates(self, element: Element) -> list[float]:
         """From the attribute of version 3, or the child elements of version 2."""
-        element = next(element.iter("Point3D"), element)
-        point: list[float | None]
+        if len(element):
+            element = next(element.iter("Point3D"), element)
         if "coordinates" in element.attrib:
             scale = self._scale(element, "length")
-            point = [value * scale for value in numbers(element, "coordinates", 3)]
+            x, y, z = numbers(element, "coordinates", 3)
+            x, y, z = x * scale, y * scale, z * scale
         else:
-            point = [self.quantity(element, axis) for axis in "XYZ"]
-        if not all(value is not None and abs(value) <= _FARTHEST_MM for value in point):
+            given = [self.quantity(element, axis) for axis in "XYZ"]
+            x, y, z = (math.nan if value is None else value for value in given)
+        if not (abs(x) <= _FARTHEST_MM and abs(y) <= _FARTHEST_MM and abs(z) <= _FARTHEST_MM):
             raise Unbuildable(f"a {element.tag} of it has no usable coordinates")
-        return np.array(point)
+        return [x, y, z]
+
+    def point(self, element: Element) -> Array:
+        return np.array(self.coordinates(element))
+
+    def points(self, elements: Sequence[Element]) -> Array:
+        """Shape (n, 3). They are read all at once if they are written alike, and nothing is amiss."""
+        with suppress(ValueError, Unbuildable):
+            holders, words = _coordinate_words(elements)
+            if len({holder.get("unit") for holder in holders}) == 1:
+                values, scale = np.array(words, float), self._scale(holders[0], "length")
+                if float(np.abs(values).max()) * scale <= _FARTHEST_MM:
+                    return values.reshape(-1, 3) * scale
+        return np.array([self.coordinates(element) for element in elements]).reshape(-1, 3)
 
     def point_of(self, parent: Element, *tags: str) -> Array:
         return self.point(child(parent, *tags))
@@ -93,9 +116,42 @@ class Document:
         return scale
 
 
+def _coordinate_words(points: Sequence[Element]) -> tuple[Sequence[Element], list[str]]:
+    """The elements that hold the points' numbers, and those numbers; none unless all are plainly written."""
+    if not any(map(len, points)):
+        rows = [point.get("coordinates", "").split() for point in points]
+        return (points, list(chain.from_iterable(rows))) if all(len(row) == 3 for row in rows) else ([], [])
+    inner = [next(point.iter("Point3D"), point) for point in points]
+    axes = [axis for point in inner if len(point) == 3 and not point.keys() for axis in point[:]]
+    if [axis.tag for axis in axes] != ["X", "Y", "Z"] * len(points):
+        return [], []
+    return axes, [axis.get("numericvalue", "") for axis in axes]
+
+
+def find_all(parent: Element, path: str) -> list[Element]:
+    """As `Element.findall`, which is slow for a path of several steps."""
+    found = [parent]
+    for tag in path.split("/"):
+        if not (
+            found := [entry for each in found for entry in (each[:] if tag == "*" else each.findall(tag))]
+        ):
+            break
+    return found
+
+
+def find(parent: Element, path: str) -> Element | None:
+    if "/" not in path:
+        return parent.find(path)
+    first, rest = path.split("/", 1)
+    for each in parent.findall(first):
+        if (found := next(iter(each), None) if rest == "*" else find(each, rest)) is not None:
+            return found
+    return None
+
+
 def child(parent: Element, *tags: str) -> Element:
     for tag in tags:
-        if (found := parent.find(tag)) is not None:
+        if (found := find(parent, tag)) is not None:
             return found
     raise Unbuildable(f"its {parent.tag} has no {tags[0]}")
 
@@ -110,7 +166,7 @@ def is_true(element: Element | None, attribute: str) -> bool:
 
 def numbers(element: Element, attribute: str, count: int | None = None) -> list[float]:
     try:
-        values = [float(word) for word in element.get(attribute, "").split()]
+        values = list(map(float, element.get(attribute, "").split()))
     except ValueError:
         values = []
     if not values or len(values) != (count or len(values)):
@@ -126,10 +182,14 @@ def direction(parent: Element, tag: str) -> Array:
 
 
 def unit_vector(vector: Array) -> Array:
-    length = math.hypot(*vector)
+    return vector / length_of_direction(*vector.tolist())
+
+
+def length_of_direction(*components: float) -> float:
+    length = math.hypot(*components)
     if not ROUNDING < length < math.inf:
         raise Unbuildable("one of its directions has no length")
-    return vector / length
+    return length
 
 
 def _guid(element: Element) -> str:

@@ -39,7 +39,8 @@ class Materials:
 
     def stated_volume(self, part: Element) -> float | None:
         """The volume, in mm³, that the exporter's own weight of a part stands for."""
-        density = (self.of(part) or Label()).density_kg_m3 or STEEL_DENSITY_KG_M3
+        label = self.of(part)
+        density = (label.density_kg_m3 if label else None) or STEEL_DENSITY_KG_M3
         with suppress(Unbuildable):  # a check is no reason to lose the part
             for tag in _WEIGHTS:
                 if (mass := self._document.quantity(part, tag, "mass") or 0.0) > 0:

@@ -7,8 +7,8 @@ from contextlib import suppress
 from functools import cache
 from itertools import chain
 from pathlib import Path
-from typing import TextIO, cast
-from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLPullParser
+from typing import NoReturn, TextIO
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
@@ -61,43 +61,54 @@ def _encoding(path: Path) -> str:
 
 def _without_entities(stream: TextIO) -> Iterator[str]:
     """Entities are declared ahead of the root, so only that much needs the slow, defused parser."""
-    watcher = _RootWatcher()
-    guard = DefusedXMLParser(target=watcher)
+    guard = DefusedXMLParser(target=_RootWatcher())
     blocks = chain([stream.read(_BLOCK).lstrip()], iter(lambda: stream.read(_BLOCK), ""))
     head = []
-    for block in blocks:
-        head.append(block)
-        guard.feed(block)
-        if watcher.started:
-            break
-    else:
+    with suppress(_RootReached):
+        for block in blocks:
+            head.append(block)
+            guard.feed(block)
         guard.close()
     return chain(head, blocks)
 
 
-class _RootWatcher(TreeBuilder):
-    started = False
+class _RootReached(Exception):
+    pass
 
-    def start(self, tag: str, attributes: dict[str, str]) -> Element:
-        self.started = True
-        return super().start(tag, attributes)
+
+class _RootWatcher(TreeBuilder):
+    def start(self, tag: str, attributes: dict[str, str]) -> NoReturn:
+        raise _RootReached
 
 
 def _tree(blocks: Iterator[str]) -> Element:
-    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
+    builder, count = TreeBuilder(), 0
+    parser = XMLParser(target=builder)
+    try:
+        for block in blocks:
+            count += block.count("<") - block.count("</")
+            if count > MAX_ELEMENTS:
+                raise InputError(f"it has over {MAX_ELEMENTS:,} elements; one block of the ship would do")
+            parser.feed(block)
+        parser.close()
+    finally:
+        # What there is of a broken file may be nested too deep as well, which is then the cause to name.
+        root = builder.close()
+        _make_local(root)
+    return root
+
+
+def _make_local(root: Element | None) -> None:
     local = cache(lambda name: name.rpartition("}")[2])
-    element, depth, count = Element(""), 0, 0
-    for block in chain(blocks, [None]):
-        parser.close() if block is None else parser.feed(block)
-        for event, element in cast("Iterator[tuple[str, Element]]", parser.read_events()):
-            if event == "start":
-                depth, count = depth + 1, count + 1
-                if depth > MAX_DEPTH:
-                    raise InputError(f"elements are nested more than {MAX_DEPTH} deep, which no ship needs")
-                if count > MAX_ELEMENTS:
-                    raise InputError(f"it has over {MAX_ELEMENTS:,} elements; one block of the ship would do")
-            else:
-                depth -= 1
-                element.tag, element.tail = local(element.tag), None
+    level = [] if root is None else [root]
+    for _ in range(MAX_DEPTH):
+        below: list[Element] = []
+        for element in level:
+            element.tag, element.tail = local(element.tag), None
+            if "}" in "".join(element.keys()):
                 element.attrib = {local(key): value for key, value in element.items()}
-    return element
+            if len(element):
+                below += element[:]
+        level = below
+    if level:
+        raise InputError(f"elements are nested more than {MAX_DEPTH} deep, which no ship needs")

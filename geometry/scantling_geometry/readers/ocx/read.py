@@ -1,9 +1,11 @@
 """From an OCX file to a model of thin solids in ship axes."""
 
+import gc
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -15,17 +17,21 @@ from scantling_geometry.names import some_of
 from scantling_geometry.readers.limits import check_part_count
 from scantling_geometry.readers.ocx.bars.ends import with_ends_bevelled
 from scantling_geometry.readers.ocx.bars.members import Bars
-from scantling_geometry.readers.ocx.bars.seating import Seating
+from scantling_geometry.readers.ocx.bars.seating import Seat
+from scantling_geometry.readers.ocx.bars.sweeping import Sweep, swept
+from scantling_geometry.readers.ocx.curves import draw_ahead
 from scantling_geometry.readers.ocx.document import Document, Unbuildable, direction, name_of
 from scantling_geometry.readers.ocx.materials import Materials
 from scantling_geometry.readers.ocx.plating.plates import PlateBuilder
 from scantling_geometry.readers.ocx.plating.surfaces import Surfaces
-from scantling_geometry.triangles.mesh import volume
+from scantling_geometry.readers.ocx.solids import volumes
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes
 
 _PLATES = ("Plate", "Bracket")
 _BARS = ("Stiffener", "EdgeReinforcement", "Pillar", "Member")
+_MEMBERS = frozenset((*_PLATES, *_BARS))
+_DRAWN = ("OuterContour", "InnerContour", "TraceLine")
 _VERSIONS = ("2.8", "3.0", "3.1", "3.2")
 # With more of its parts missing than this, a model is no longer the structure that was exported.
 _MOST_UNBUILT = 0.1
@@ -36,19 +42,35 @@ _SLIGHT_MM3 = 500_000.0
 # Other remarks warn.
 _ASSUMED = ("ocx.centred", "ocx.bracket_centred", "ocx.interpolated", "ocx.tee_height", "ocx.details_uncut")
 _ADDITIONS = tuple(f"Voluntary{of}ThicknessAddition" for of in ("", "Web", "Flange"))
+_BATCH = 400  # Members whose bars are swept together. More would not fit the processor's cache.
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """The garbage collector would go through the whole XML tree again and again, and find nothing."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_uncollected()
 def read_ocx(path: Path, units: str | None, layers: object) -> Model:
     """A part's layer is the name of its panel."""
     document = Document(path)
     vessels = document.root.findall("Vessel")
-    count = sum(entry.tag in (*_PLATES, *_BARS) for vessel in vessels for entry in vessel.iter())
-    if not count:
+    members = [entry for vessel in vessels for entry in vessel.iter() if entry.tag in _MEMBERS]
+    if not (count := len(members)):
         raise InputError(f"{path.name}: it holds no plates or stiffeners. Export the hull structure too.")
     check_part_count(path.name, count)
+    draw_ahead(document, (entry for member in members for entry in member if entry.tag in _DRAWN))
     yard = _Yard(document)
     for vessel in vessels:
         yard.build(vessel, None)
+    yard.finish()
     yard.survey()
     lost = sum(map(len, yard.unbuilt.values()))
     if lost > _MOST_UNBUILT * count:
@@ -71,6 +93,22 @@ def read_ocx(path: Path, units: str | None, layers: object) -> Model:
     return Model(path.name, tuple(with_ends_bevelled(yard.parts)), notes=notes, in_ship_axes=True)
 
 
+@dataclass(eq=False)
+class _Work:
+    """What has come of a member or a panel so far. `sweeps` are still to be made into parts."""
+
+    element: Element
+    remarks: list[str] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
+    sweeps: list[Sweep] = field(default_factory=list)
+    cause: str = ""
+
+    def fail(self, error: Unbuildable) -> None:
+        external = self.element.find("ExternalGeometryRef")
+        where = "" if external is None else external.get("externalRef", "").strip()
+        self.cause = f"{error}{_EXTERNAL if where else ''}"
+
+
 class _Yard:
     """Builds what it can, and keeps the names of the parts with each cause of failure or code of remark."""
 
@@ -79,6 +117,7 @@ class _Yard:
         self.materials = Materials(document)
         self._bars = Bars(document, self.materials)
         self._tried: set[Element] = set()
+        self._waiting: list[_Work] = []
         self.parts: list[Part] = []
         self.unbuilt: dict[str, list[str]] = defaultdict(list)
         self.remarks: dict[str, list[str]] = defaultdict(list)
@@ -86,38 +125,63 @@ class _Yard:
     def build(self, owner: Element, panel: Element | None) -> None:
         members = list(_members(owner))
         plating = PlateBuilder(self._document, self._surfaces, panel)
-        plates, reach = [], 0.0
+        plates, reach, layer = [], 0.0, "" if panel is None else name_of(panel)
         if panel is not None and not any(member.tag in ("Plate", "Pillar", "Panel") for member in members):
-            self.remarks["ocx.no_plates"].append(name_of(panel))
+            self._waiting.append(_Work(panel, ["ocx.no_plates"]))
         for member in members:
             if member.tag in _PLATES:
-                with self._attempt(member, panel) as label:
-                    part, remarks = plating.build(member, label)
-                    self._add(member, [part], remarks)
+                with self._attempt(member, layer) as (work, label):
+                    part, work.remarks = plating.build(member, label)
+                    work.parts.append(part)
                     if member.tag == "Plate" and panel is not None:
                         plates.append(part)
                         reach = max(reach, self._reach(member))
         if panel is not None and 0 < len(plates) == sum(member.tag == "Plate" for member in members):
             with suppress(Unbuildable):  # reported with the plates
                 if plating.has_stray_holes():
-                    self.remarks["ocx.hole_astray"].append(name_of(panel))
-        seat = Seating(plates, reach)
+                    self._waiting.append(_Work(panel, ["ocx.hole_astray"]))
+        seat = Seat(plates, reach)
         for member in members:
             if member.tag in _BARS:
-                with self._attempt(member, panel) as label:
-                    self._add(member, *self._bars.build(member, label, seat))
+                with self._attempt(member, layer) as (work, label):
+                    work.sweeps, work.remarks = self._bars.read(member, label, seat)
             elif member.tag == "Panel":
                 self.build(member, member)
+        if len(self._waiting) > _BATCH:
+            self.finish()
+
+    def finish(self) -> None:
+        """Sweep the bars that wait, and take down all that has come of each member, in the file's order."""
+        solids = swept([sweep for work in self._waiting for sweep in work.sweeps])
+        for work in self._waiting:
+            for solid in map(solids.__getitem__, work.sweeps):
+                work.fail(solid) if isinstance(solid, Unbuildable) else work.parts.append(solid)
+        misweighed = self._misweighed([work for work in self._waiting if work.parts and not work.cause])
+        for work in self._waiting:
+            name = name_of(work.element)
+            if work.cause:
+                self.unbuilt[work.cause].append(name)
+                continue
+            self.parts += work.parts
+            if work in misweighed:
+                work.remarks.append("ocx.weight_differs")
+            if work.parts and self._has_addition(work.element):
+                work.remarks.append("ocx.voluntary_addition")
+            for remark in work.remarks:
+                self.remarks[remark].append(name)
+        self._waiting = []
 
     def survey(self) -> None:
         """Name whatever else in the file holds or moves geometry, and was not built."""
         root = self._document.root
-        for parent in root.iter():
-            for entry in parent:
-                if entry.tag in (*_PLATES, *_BARS) and entry not in self._tried:
-                    self.unbuilt[f"the schema has no place for it in {parent.tag}"].append(name_of(entry))
-                elif entry.tag == "Equipment":
-                    self.remarks["ocx.equipment"].append(name_of(entry))
+        listed = _MEMBERS | {"Equipment"}
+        if not self._tried.issuperset([entry for entry in root.iter() if entry.tag in listed]):
+            for parent in root.iter():
+                for entry in parent:
+                    if entry.tag in _MEMBERS and entry not in self._tried:
+                        self.unbuilt[f"the schema has no place for it in {parent.tag}"].append(name_of(entry))
+                    elif entry.tag == "Equipment":
+                        self.remarks["ocx.equipment"].append(name_of(entry))
         for system in root.iterfind("Vessel/CoordinateSystem"):
             frame = system.find("LocalCartesian")
             if frame is not None and system.get("isGlobal") not in ("false", "0") and self._moves(frame):
@@ -136,38 +200,41 @@ class _Yard:
         depths = (self._document.quantity(plate, tag) or 0.0 for tag in ("Offset", "PlateMaterial/Thickness"))
         return 3 * sum(map(abs, depths)) + 20
 
-    def _add(self, member: Element, parts: list[Part], remarks: list[str]) -> None:
-        self.parts += parts
-        stated = self.materials.stated_volume(member)
-        if stated and abs(sum(map(volume, parts)) - stated) > max(_WEIGHT_TOLERANCE * stated, _SLIGHT_MM3):
-            remarks = [*remarks, "ocx.weight_differs"]
-        stock = (*member.iterfind("PlateMaterial"), *member.iterfind("SectionRef"))
+    def _misweighed(self, built: list[_Work]) -> set[_Work]:
+        stated = {work: volume for work in built if (volume := self.materials.stated_volume(work.element))}
+        found = iter(volumes([part for work in stated for part in work.parts]))
+        return {
+            work
+            for work, volume in stated.items()
+            if abs(sum(islice(found, len(work.parts))) - volume)
+            > max(_WEIGHT_TOLERANCE * volume, _SLIGHT_MM3)
+        }
+
+    def _has_addition(self, member: Element) -> bool:
+        stock = (*member.findall("PlateMaterial"), *member.findall("SectionRef"))
         with suppress(Unbuildable):
-            if any(self._document.quantity(entry, tag) for entry in stock for tag in _ADDITIONS):
-                remarks = [*remarks, "ocx.voluntary_addition"]
-        for remark in remarks:
-            self.remarks[remark].append(parts[0].label.name)
+            return any(self._document.quantity(entry, tag) for entry in stock for tag in _ADDITIONS)
+        return False
 
     @contextmanager
-    def _attempt(self, member: Element, panel: Element | None) -> Iterator[Label]:
-        name, material = name_of(member), self.materials.of(member)
+    def _attempt(self, member: Element, layer: str) -> Iterator[tuple[_Work, Label]]:
+        work, material = _Work(member), self.materials.of(member)
         self._tried.add(member)
         if material is None:
-            self.remarks["ocx.no_material"].append(name)
+            self._waiting.append(_Work(member, ["ocx.no_material"]))
+        self._waiting.append(work)
         try:
-            yield replace(material or Label(), name=name, layer="" if panel is None else name_of(panel))
+            yield work, replace(material or Label(), name=name_of(member), layer=layer)
         except Unbuildable as error:
-            external = member.find("ExternalGeometryRef")
-            where = "" if external is None else external.get("externalRef", "").strip()
-            self.unbuilt[f"{error}{_EXTERNAL if where else ''}"].append(name)
+            work.fail(error)
         except (GEOSException, np.linalg.LinAlgError):
-            self.unbuilt["its geometry is degenerate"].append(name)
+            work.cause = "its geometry is degenerate"
 
 
 def _members(owner: Element) -> Iterator[Element]:
     """The parts and panels below an element, but not what is in those panels."""
     for entry in owner:
-        if entry.tag in ("Panel", *_PLATES, *_BARS):
+        if entry.tag in _MEMBERS or entry.tag == "Panel":
             yield entry
         if entry.tag in ("ComposedOf", "StiffenedBy", *_PLATES):
             yield from _members(entry)

@@ -6,41 +6,54 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from scantling_geometry.model import Part
 from scantling_geometry.readers.ocx.document import Unbuildable
-from scantling_geometry.triangles.mesh import sides
+from scantling_geometry.readers.ocx.runs import split
+from scantling_geometry.triangles.mesh import cone_volumes, stack
 from scantling_solver.arrays import Array, Indices
 
-_ASKEW = [1.0, 1.001]  # No edge that anyone draws is square to this.
+_ASKEW = np.array([1.0, 1.001])  # No edge that anyone draws is square to this.
+_SIDES = np.array([0, 1, 1, 2, 2, 0])
+# The two triangles of a wall, by the start and end of its lower edge and then of its upper.
+_ONE_WAY, _OTHER_WAY = np.array([0, 1, 3, 0, 3, 2]), np.array([0, 1, 2, 1, 3, 2])
 
 
 def enclosed(ring: Array) -> BaseGeometry:
     if len(ring) <= 3:
         return shapely.Polygon()
-    return shapely.make_valid(shapely.Polygon(ring), method="structure", keep_collapsed=False)
+    return shapely.make_valid(shapely.polygons(ring), method="structure", keep_collapsed=False)
 
 
 def triangulated(pieces: Sequence[BaseGeometry]) -> tuple[Array, Indices, Indices]:
     """Points, triangles and outer edges of polygons that share their points, all anticlockwise."""
-    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(pieces))
-    if not len(triangles):
+    corners = shapely.get_coordinates(shapely.orient_polygons(shapely.constrained_delaunay_triangles(pieces)))
+    if not len(corners):
         raise Unbuildable("its outline encloses nothing")
-    corners = shapely.get_coordinates(shapely.orient_polygons(triangles)).reshape(-1, 4, 2)[:, :3]
-    points, inverse = np.unique(corners @ np.array([1, 1j]), return_inverse=True)
+    places = corners.view(complex).reshape(-1, 4)[:, :3]
+    points, inverse = np.unique(places.ravel(), return_inverse=True)
     faces = inverse.reshape(-1, 3)
-    edges = sides(faces)
-    outer = ~np.isin(edges @ [len(points), 1], edges @ [1, len(points)])
-    return np.column_stack([points.real, points.imag]), faces, edges[outer]
-
-
-def stacked(layers: Array, points: Array, faces: Indices, edges: Indices) -> tuple[Array, Indices]:
-    """Close copies of a region, shape (layers, points, 3), stacked along the region's normal."""
-    count = len(points)
+    edges = faces.take(_SIDES, 1).reshape(-1, 2)
     start, end = edges.T
+    forward, backward = start * len(points) + end, np.sort(end * len(points) + start)
+    outer = backward.take(backward.searchsorted(forward), mode="clip") != forward
+    return points.view(float).reshape(-1, 2), faces, edges[outer]
+
+
+def stacked(layers: int, points: Array, faces: Indices, edges: Indices) -> Indices:
+    """The triangles that close copies of a region, which are stacked along its normal."""
+    count = len(points)
     # Opposite walls are split along parallel diagonals, so that a twisted web keeps its thickness.
-    rising = ((points[end] - points[start]) @ _ASKEW > 0)[:, None]
-    one_way = np.column_stack([start, end, end + count, start, end + count, start + count])
-    other_way = np.column_stack([start, end, start + count, end, end + count, start + count])
-    walls = np.where(rising, one_way, other_way).reshape(-1, 3)
-    levels = count * np.arange(len(layers))
-    triangles = [faces[:, ::-1], faces + levels[-1], (walls + levels[:-1, None, None]).reshape(-1, 3)]
-    return layers.reshape(-1, 3), np.vstack(triangles)
+    rising = ((points.take(edges[:, 1], 0) - points.take(edges[:, 0], 0)) @ _ASKEW > 0)[:, None]
+    corners = np.concatenate([edges, edges + count], axis=1)
+    walls = np.where(rising, corners.take(_ONE_WAY, 1), corners.take(_OTHER_WAY, 1))
+    levels = np.arange(0, count * (layers - 1), count)[:, None, None]
+    return np.concatenate([faces[:, ::-1], faces + count * (layers - 1), (walls + levels).reshape(-1, 3)])
+
+
+def volumes(parts: Sequence[Part]) -> list[float]:
+    """The `volume` of each, found together."""
+    vertices, triangles, owners = stack(parts)
+    apexes = np.reshape([part.vertices[0] for part in parts], (-1, 3)).take(owners, 0)
+    return [
+        float(cones.sum()) for cones in split(cone_volumes(vertices, triangles, apexes), owners, len(parts))
+    ]

@@ -1,70 +1,114 @@
 """Standing a stiffener on its plating: its trace is on the moulded surface, its foot on the steel."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from scantling_geometry.model import Part
-from scantling_geometry.readers.ocx.curves import simplified, subdivided
-from scantling_geometry.triangles.mesh import ROUNDING
+from scantling_geometry.readers.ocx.boxes import boxes_of, overlapping, widened
+from scantling_geometry.readers.ocx.curves import all_simplified
+from scantling_geometry.readers.ocx.runs import Runs, split
+from scantling_geometry.readers.ocx.vectors import cross, lengths
+from scantling_geometry.triangles.mesh import ROUNDING, stack
 from scantling_solver.arrays import Array, Indices
 
 _STEP_MM = 400.0
 _SEAT_TOLERANCE_MM = 0.3
 _BUTT_MM = 3 * _SEAT_TOLERANCE_MM  # A greater step is a change of thickness.
 _GRAZING_COS, _ON_EDGE = 0.3, 1e-6  # A ray at a flatter angle misses, and one this share outside hits.
+_HALVINGS = 6
 
 
-class Seating:
-    """The plates of one panel. `reach` is how far from the moulded surface their steel can lie."""
+class Plating:
+    """The triangles of some plates, and the plate that `owners` each."""
 
-    def __init__(self, plates: Sequence[Part], reach: float) -> None:
-        self._triangles = np.vstack(
-            [np.empty((0, 3, 3)), *(part.vertices[part.triangles] for part in plates)]
-        )
-        self._low, self._high = self._triangles.min(axis=1) - reach, self._triangles.max(axis=1) + reach
-        self._by_axis = self._low.T.copy(), self._high.T.copy()
-        self._reach = reach
+    def __init__(self, plates: Sequence[Part]) -> None:
+        self._vertices, self._triangles, self.owners = stack(plates)
+        self.boxes = boxes_of(self._vertices.take(self._triangles, 0))
 
-    def lifts(self, rays: Callable[[Array], tuple[Array, Array]], corners: Array) -> Array | None:
-        """Rows of distance along the bar and height of the plate's face, or None if it meets no plate."""
-        distances = subdivided(corners, _STEP_MM)
-        points, directions = rays(distances)
-        low, high = self._by_axis
-        near = np.flatnonzero(
-            ((low <= points.max(0)[:, None]) & (high >= points.min(0)[:, None])).all(axis=0)
-        )
-        heights = self._face(near, points, directions)
-        distances, heights = distances[np.isfinite(heights)], heights[np.isfinite(heights)]
-        if not len(heights):
-            return None
-        # Close in on each butt at which the thickness changes.
-        for _ in range(6):
-            middles = (distances[1:] + distances[:-1])[np.abs(np.diff(heights)) > _BUTT_MM] / 2
-            if not len(middles):
-                break
-            found = self._face(near, *rays(middles))
-            distances, order = np.unique(np.append(distances, middles[np.isfinite(found)]), return_index=True)
-            heights = np.append(heights, found[np.isfinite(found)])[order]
-        return simplified(np.column_stack([distances, heights]), _SEAT_TOLERANCE_MM)
+    def exits(
+        self, points: Array, directions: Array, reach: Array, bundle: Indices, triangle: Indices
+    ) -> Array:
+        """How far along each ray it last leaves the steel; -inf if it never does (Möller and Trumbore).
 
-    def faces(self, points: Array, directions: Array) -> Array:
-        """How far along each ray it last leaves the steel; -inf if it never does."""
-        return self._face(np.arange(len(self._triangles)), points, directions)
-
-    def _face(self, near: Indices, points: Array, directions: Array) -> Array:
-        """The same among the `near` triangles (Möller and Trumbore)."""
-        inside = (self._low[near] <= points[:, None]) & (self._high[near] >= points[:, None])
-        ray, triangle = np.nonzero(inside.all(axis=2))
-        a, b, c = np.moveaxis(self._triangles[near[triangle]], 1, 0)
-        normal, towards, start = np.cross(b - a, c - a), directions[ray], points[ray] - a
+        `points` has the shape (bundles, rays, 3), and the rays of a bundle share a direction and a reach.
+        Only the given pairs of a bundle and a triangle are tried.
+        """
+        a, b, c = self._vertices.take(self._triangles.take(triangle, 0).T, 0)
+        normal, towards = cross(b - a, c - a), directions.take(bundle, 0)
         facing = np.vecdot(normal, towards)
-        leaving = facing > _GRAZING_COS * np.linalg.norm(normal, axis=1) + ROUNDING
-        facing = np.where(leaving, facing, 1.0)
-        swept = np.cross(start, towards)
+        leaving = np.flatnonzero(facing > _GRAZING_COS * lengths(normal) + ROUNDING)
+        a, b, c, normal, towards, facing = (
+            each.take(leaving, 0)[:, None] for each in (a, b, c, normal, towards, facing)
+        )
+        bundle = bundle[leaving]
+        start = points.take(bundle, 0) - a
+        swept = cross(start, towards)
         s, t = np.vecdot(a - c, swept) / facing, np.vecdot(b - a, swept) / facing
         height = -np.vecdot(normal, start) / facing
-        hit = leaving & (np.min([s, t, 1 - s - t], axis=0) > -_ON_EDGE) & (np.abs(height) < self._reach)
-        heights = np.full(len(points), -np.inf)
-        np.maximum.at(heights, ray[hit], height[hit])
-        return heights
+        hit = (np.minimum(np.minimum(s, t), 1 - s - t) > -_ON_EDGE) & (np.abs(height) < reach[bundle, None])
+        pair, ray = hit.nonzero()
+        heights = np.full(points.size // 3, -np.inf)
+        np.maximum.at(heights, bundle[pair] * points.shape[1] + ray, height[hit])
+        return heights.reshape(points.shape[:2])
+
+
+@dataclass(frozen=True, eq=False)
+class Seat:
+    """The plates of one panel. `reach` is how far from the moulded surface their steel can lie."""
+
+    plates: Sequence[Part]
+    reach: float
+
+
+def lifts(
+    seats: Sequence[Seat], rays: Callable[[Indices, Array], tuple[Array, Array]], corners: Sequence[Array]
+) -> list[Array]:
+    """For each bar, rows of distance along it and height of its plates' face; none if it meets no plate.
+
+    `rays` takes the numbers of bars and distances along them to points and directions.
+    """
+    faces, runs = _Faces(seats), Runs(corners)
+    bars, distances = runs.divided(np.maximum(np.ceil(np.diff(runs.values) / _STEP_MM), 1))
+    heights = faces.heights(bars, *rays(bars, distances))
+    met = np.isfinite(heights)
+    bars, rows = bars[met], np.column_stack([distances, heights])[met]
+    # Close in on each butt at which the thickness changes.
+    for _ in range(_HALVINGS):
+        after = np.flatnonzero((np.abs(np.diff(rows[:, 1])) > _BUTT_MM) & (bars[1:] == bars[:-1])) + 1
+        if not len(after):
+            break
+        middles = (rows[after, 0] + rows[after - 1, 0]) / 2
+        found = faces.heights(bars[after], *rays(bars[after], middles))
+        met = np.isfinite(found)
+        rows = np.insert(rows, after[met], np.column_stack([middles, found])[met], axis=0)
+        bars = np.insert(bars, after[met], bars[after[met]])
+    every = split(rows, bars, len(seats))
+    plain = iter(all_simplified([each for each in every if len(each)], _SEAT_TOLERANCE_MM))
+    return [next(plain) if len(each) else each for each in every]
+
+
+class _Faces:
+    """The plating under many bars, each of which meets only that of its own seat."""
+
+    def __init__(self, seats: Sequence[Seat]) -> None:
+        groups = [(seat, len(list(bars))) for seat, bars in groupby(seats)]
+        self._plating = Plating([plate for seat, _ in groups for plate in seat.plates])
+        self._reach = np.array([seat.reach for seat in seats])
+        self._first_bars = np.cumsum([0, *(count for _, count in groups)])
+        first_plates = np.cumsum([0, *(len(seat.plates) for seat, _ in groups)])
+        self._first_triangles = self._plating.owners.searchsorted(first_plates)
+        reach = np.repeat([seat.reach for seat, _ in groups], np.diff(self._first_triangles))
+        self._boxes = widened(self._plating.boxes, reach)
+
+    def heights(self, bars: Indices, points: Array, directions: Array) -> Array:
+        places, pairs = boxes_of(points[:, None]), []
+        for (first, last), (low, high) in zip(
+            pairwise(bars.searchsorted(self._first_bars)), pairwise(self._first_triangles), strict=True
+        ):
+            ray, triangle = overlapping(places[:, first:last], self._boxes[:, low:high])
+            pairs.append((ray + first, triangle + low))
+        ray, triangle = map(np.concatenate, zip(*pairs, strict=True))
+        return self._plating.exits(points[:, None], directions, self._reach[bars], ray, triangle)[:, 0]

@@ -141,7 +141,9 @@ def _drawn(document: Document, bar: Element) -> Polygon:
 def height_includes_flange(document: Document, materials: Materials) -> bool | None:
     """Of a T bar. The schema does not say, so the file's weights decide; None if they bear out neither."""
     votes: list[bool] = []
-    for bar in document.root.iterfind(".//SectionRef/.."):
+    if next(document.root.iter("TBar"), None) is None:
+        return None
+    for bar in (entry for entry in document.root.iter() if entry.find("SectionRef") is not None):
         section = document.target(bar.find("SectionRef"), "BarSection")
         tee = None if section is None else section.find("TBar")
         if tee is None or not (volume := materials.stated_volume(bar)):

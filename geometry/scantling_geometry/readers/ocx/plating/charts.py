@@ -3,14 +3,16 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from scantling_geometry.readers.ocx.boxes import boxes_of, overlapping, widened
 from scantling_geometry.readers.ocx.curves import area_vector, axes_across, points_at, stations, subdivided
 from scantling_geometry.readers.ocx.solids import enclosed
+from scantling_geometry.readers.ocx.vectors import cross, dot, lengths
 from scantling_geometry.triangles.mesh import ROUNDING_MM, unit
 from scantling_solver.arrays import Array
 
@@ -43,11 +45,15 @@ class PlaneChart:
     origin: Array
     normal: Array
 
+    @cached_property
+    def axes(self) -> Array:
+        return axes_across(self.normal)
+
     def flatten(self, points: Array) -> Array:
-        return np.asarray((points - self.origin) @ axes_across(self.normal).T)
+        return np.asarray((points - self.origin) @ self.axes.T)
 
     def lift(self, flat: Array, depth: float = 0.0) -> Array:
-        return np.asarray(self.origin + flat @ axes_across(self.normal) + depth * self.normal)
+        return np.asarray(self.origin + flat @ self.axes + depth * self.normal)
 
     def region(self, loops: Sequence[Array]) -> BaseGeometry:
         return even_odd([enclosed(self.flatten(loop)) for loop in loops])
@@ -55,11 +61,12 @@ class PlaneChart:
     def hole(self, loop: Array, reach: float | None = None) -> BaseGeometry:
         """The loop seen along its own normal, if it is near enough to be meant for this plane."""
         axis, heights = area_vector(loop), (loop - self.origin) @ self.normal
-        grazing = abs(axis @ self.normal) <= _GRAZING_COS * math.hypot(*axis)
+        facing, gap = axis @ self.normal, max(heights.min(), -heights.max())
+        grazing = abs(facing) <= _GRAZING_COS * math.hypot(*axis.tolist())
         # A hole at a slant may pass through the plane between two of its points.
-        if grazing or max(heights.min(), -heights.max()) > (reach or hole_reach(loop)):
+        if grazing or (gap > 0 and gap > (reach or hole_reach(loop))):
             return shapely.Polygon()
-        return enclosed(self.flatten(loop - np.outer(heights / (axis @ self.normal), axis)))
+        return enclosed(self.flatten(loop - (heights / facing)[:, None] * axis))
 
     def facets(self, region: BaseGeometry) -> list[BaseGeometry]:
         return [region]
@@ -71,23 +78,21 @@ class Patch:
     def __init__(self, grid: Array) -> None:
         if np.abs(grid[:, 0] - grid[:, -1]).max() < 1:
             grid = grid.swapaxes(0, 1)[:, ::-1]
-        steps = [np.linalg.norm(np.diff(grid, axis=axis), axis=-1).mean(axis=1 - axis) for axis in (0, 1)]
+        steps = [lengths(np.diff(grid, axis=axis)).mean(axis=1 - axis) for axis in (0, 1)]
         self.grid = grid[np.ix_(*(np.append(True, step > ROUNDING_MM) for step in steps))]
         self.us, self.vs = (np.append(0.0, step[step > ROUNDING_MM].cumsum()) for step in steps)
         self.period = float(self.us[-1]) if np.abs(grid[0] - grid[-1]).max() < 1 else None
         grid = self.grid
         self._cells = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[:-1, 1:], grid[1:, 1:]], axis=2)
-        self._low, self._high = (corner.reshape(-1, 3) for corner in (self._cells.min(2), self._cells.max(2)))
-        self._mitres = self._mitred_normals()
+        self._boxes = boxes_of(self._cells.reshape(-1, 4, 3))
 
     def locate(self, points: Array, reach: float) -> tuple[Array, Array]:
         """Coordinates of the nearest places on the patch, and their distances: infinite beyond `reach`."""
         flat, distances = np.zeros((len(points), 2)), np.full(len(points), np.inf)
-        low, high = self._low - reach, self._high + reach
-        near = np.flatnonzero(((low <= points.max(axis=0)) & (high >= points.min(axis=0))).all(axis=1))
-        inside = (low[near] <= points[:, None]) & (high[near] >= points[:, None])
-        which, cell = np.nonzero(inside.all(axis=2))
-        row, column = np.divmod(near[cell], len(self.vs) - 1)
+        which, cell = overlapping(boxes_of(points[:, None]), widened(self._boxes, reach))
+        if not len(which):
+            return flat, distances
+        row, column = np.divmod(cell, len(self.vs) - 1)
         shares, gaps = _nearest_in_cells(self._cells[row, column], points[which])
         order = np.lexsort((gaps, which))
         best = order[np.unique(which[order], return_index=True)[1]]
@@ -100,8 +105,10 @@ class Patch:
         return self._unwrapped(self.locate(points, 1000.0)[0])
 
     def lift(self, flat: Array, depth: float = 0.0) -> Array:
-        u = np.interp(flat[:, 0] % self.period if self.period else flat[:, 0], self.us, range(len(self.us)))
-        v = np.interp(flat[:, 1], self.vs, range(len(self.vs)))
+        u = np.interp(
+            flat[:, 0] % self.period if self.period else flat[:, 0], self.us, np.arange(len(self.us))
+        )
+        v = np.interp(flat[:, 1], self.vs, np.arange(len(self.vs)))
         i, j = np.minimum(u.astype(int), len(self.us) - 2), np.minimum(v.astype(int), len(self.vs) - 2)
         s, t = (u - i)[:, None], (v - j)[:, None]
         a, b, c, d = (
@@ -162,6 +169,7 @@ class Patch:
         lines += [[(left - 1, v), (right + 1, v)] for v in self.vs if bottom + _EDGE_MM < v < top - _EDGE_MM]
         edges = shapely.union_all([region.boundary, shapely.MultiLineString(lines)], grid_size=0.05)
         cells = shapely.get_parts(shapely.polygonize([edges]))
+        shapely.prepare(region)
         return list(cells[shapely.contains(region, shapely.point_on_surface(cells))])
 
     def triangles(self) -> Array:
@@ -187,15 +195,16 @@ class Patch:
             return np.empty((0, 2))
         return np.vstack([np.column_stack([us, sides[0]]), np.column_stack([us, sides[1]])[::-1]])
 
-    def _mitred_normals(self) -> Array:
+    @cached_property
+    def _mitres(self) -> Array:
         """Normals at the nodes, lengthened so that plating keeps its thickness across a knuckle."""
         a, b, c, d = np.moveaxis(self._cells, 2, 0)
-        normals = np.cross(d - a, c - b)
-        normals /= np.maximum(np.linalg.norm(normals, axis=-1, keepdims=True), 1e-12)
+        normals = cross(d - a, c - b)
+        normals /= np.maximum(lengths(normals)[..., None], 1e-12)
         normals = np.pad(normals, ((1, 1), (0, 0), (0, 0)), mode="wrap" if self.period else "edge")
         normals = np.pad(normals, ((0, 0), (1, 1), (0, 0)), mode="edge")
         mean = (normals[1:, 1:] + normals[1:, :-1] + normals[:-1, 1:] + normals[:-1, :-1]) / 4
-        return np.asarray(mean / np.maximum((mean**2).sum(axis=-1, keepdims=True), 0.1))
+        return np.asarray(mean / np.maximum(dot(mean, mean)[..., None], 0.1))
 
 
 Chart = PlaneChart | Patch
@@ -207,20 +216,20 @@ def hole_reach(loop: Array) -> float:
 
 def _nearest_in_cells(cells: Array, points: Array) -> tuple[Array, Array]:
     """Gauss-Newton on bilinear cells: the two shares of each cell's sides, and the distance left."""
-    a, b, c, d = np.moveaxis(cells, 1, 0)
-    warp = a - b - c + d
+    a, b, c, d = cells.swapaxes(0, 1).copy()
+    along, across, warp = b - a, c - a, a - b - c + d
     s = t = np.full((len(points), 1), 0.5)
 
     def miss() -> Array:
-        return np.asarray(points - (a + s * (b - a) + t * (c - a) + s * t * warp))
+        return np.asarray(points - (a + s * along + t * across + s * t * warp))
 
     for _ in range(4):
-        du, dv, rest = b - a + t * warp, c - a + s * warp, miss()
+        du, dv, rest = along + t * warp, across + s * warp, miss()
         uu, uv, vv = _dot(du, du) + 1e-9, _dot(du, dv), _dot(dv, dv) + 1e-9
         s = (s + (_dot(rest, du) * vv - _dot(rest, dv) * uv) / np.maximum(uu * vv - uv**2, 1e-9)).clip(0, 1)
         # Each share is settled again with the other held, in case that one stopped at an edge.
-        dv = c - a + s * warp
+        dv = across + s * warp
         t = (t + _dot(miss(), dv) / (_dot(dv, dv) + 1e-9)).clip(0, 1)
-        du = b - a + t * warp
+        du = along + t * warp
         s = (s + _dot(miss(), du) / (_dot(du, du) + 1e-9)).clip(0, 1)
-    return np.hstack([s, t]).T, np.linalg.norm(miss(), axis=1)
+    return np.hstack([s, t]).T, lengths(miss())

@@ -18,6 +18,7 @@ from scantling_geometry.readers.ocx.curves import (
 from scantling_geometry.readers.ocx.document import Unbuildable, unit_vector
 from scantling_geometry.readers.ocx.nurbs import SAG_MM, sampled
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, Patch, PlaneChart
+from scantling_geometry.readers.ocx.vectors import distinct_rows
 from scantling_geometry.triangles.mesh import unit
 from scantling_solver.arrays import Array
 
@@ -29,10 +30,12 @@ _OUT_AND_BACK, _FOLDED_OVER = 1.98, 0.001  # A loop's length over its line's, an
 
 
 def plane_through(loops: Sequence[Array]) -> PlaneChart | None:
-    points = np.vstack(loops)
-    centre = points.mean(axis=0)
-    normal = np.linalg.eigh((points - centre).T @ (points - centre))[1][:, 0]
-    return PlaneChart(centre, normal) if np.abs((points - centre) @ normal).max() <= _FIT_MM else None
+    points = np.concatenate(loops)
+    centre = points.sum(axis=0) / len(points)
+    spokes = points - centre
+    # With a copy, numpy multiplies as for any two matrices, whose rounding decides the normal's sign.
+    normal = np.linalg.eigh(spokes.T @ spokes.copy())[1][:, 0]
+    return PlaneChart(centre, normal) if np.abs(spokes @ normal).max() <= _FIT_MM else None
 
 
 def extrusion_through(loop: Array) -> Patch | None:
@@ -147,7 +150,7 @@ def _spline(plane: PlaneChart, points: Array, step: float) -> Callable[[Array], 
     from scipy.interpolate import RBFInterpolator
 
     flat = plane.flatten(points)
-    distinct = np.unique(np.round(flat / (step / 4)), axis=0, return_index=True)[1]
+    distinct = distinct_rows(np.round(flat / (step / 4)))[0]
     # A hull changes far more slowly along the ship than around its girth.
     scale = np.array([0.3, 1.0]) / np.ptp(flat, axis=0).min()
     heights = RBFInterpolator(

@@ -7,6 +7,7 @@ import shapely
 
 from scantling_geometry.readers.ocx.curves import arc_angles, loops
 from scantling_geometry.readers.ocx.document import Document, Unbuildable, child, contents, direction, numbers
+from scantling_geometry.readers.ocx.vectors import cross
 from scantling_solver.arrays import Array
 
 _ARC_SEGMENTS = 12
@@ -14,8 +15,8 @@ _LEAST_EXPONENT, _GREATEST_EXPONENT = 0.5, 100
 
 
 def holes_of(document: Document, owner: Element) -> list[Array]:
-    groups = (*owner.iterfind("CutBy"), *owner.iterfind("PlateCutBy"))
-    cuts = (*owner.iterfind("InnerContour"), *(cut for group in groups for cut in contents(group)))
+    groups = (*owner.findall("CutBy"), *owner.findall("PlateCutBy"))
+    cuts = (*owner.findall("InnerContour"), *(cut for group in groups for cut in contents(group)))
     return [loop for cut in cuts for loop in hole_loops(document, cut)]
 
 
@@ -35,9 +36,14 @@ def _placed(document: Document, cut: Element) -> list[Array]:
     frame = child(cut, "Transformation")
     first, second = direction(frame, "PrimaryAxis"), direction(frame, "SecondaryAxis")
     # 3DEXPERIENCE draws a contour in the ship's axes, and so in all three.
-    axes = np.array([first, second, np.cross(first, second)])
-    rings = loops(document, shape) if shape.tag == "Contour" else [_parametric(document, shape)]
-    return [document.point_of(frame, "Origin") + ring @ axes[: ring.shape[1]] for ring in rings]
+    axes = np.array([first, second, cross(first, second)])
+    if shape not in document.holes:
+        document.holes[shape] = (
+            loops(document, shape) if shape.tag == "Contour" else [_parametric(document, shape)]
+        )
+    return [
+        document.point_of(frame, "Origin") + ring @ axes[: ring.shape[1]] for ring in document.holes[shape]
+    ]
 
 
 def _parametric(document: Document, shape: Element) -> Array:

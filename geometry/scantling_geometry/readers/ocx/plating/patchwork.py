@@ -6,11 +6,13 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
+from numpy.typing import NDArray
 
-from scantling_geometry.readers.ocx.curves import distances_to_segments, stations
+from scantling_geometry.readers.ocx.boxes import boxes_of, overlapping, widened
+from scantling_geometry.readers.ocx.curves import axes_across, distances_to_segments, stations
 from scantling_geometry.readers.ocx.document import Unbuildable
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, PlaneChart, dense, hole_reach
+from scantling_geometry.readers.ocx.vectors import cross, distinct_rows, lengths
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.stitching import stitched
 from scantling_solver.arrays import Array, Indices, Mask
@@ -27,6 +29,8 @@ _LOOSE = 0.05  # Its other edges, at cracks between faces, come to less than thi
 _NEIGHBOURS = 24
 _MARGINS = (0.1, 2.0)  # Of the contour's size. Most plates keep near to their contours, but a dome does not.
 
+_Shapes = NDArray[np.object_]
+
 
 @dataclass(frozen=True, eq=False)
 class Patchwork:
@@ -36,12 +40,8 @@ class Patchwork:
 
     def holds(self, points: Array) -> bool:
         """Whether nearly all the points lie on it."""
-        corners = self._within(points, _NEAR_MM)
-        near = (corners.min(axis=1) - _NEAR_MM <= points[:, None]) & (
-            corners.max(axis=1) + _NEAR_MM >= points[:, None]
-        )
-        point, triangle = np.nonzero(near.all(axis=2))
-        on = _distances_to_triangles(points[point], corners[triangle]) <= _NEAR_MM
+        point, triangle = overlapping(boxes_of(points[:, None]), widened(self._boxes, _NEAR_MM))
+        on = _distances_to_triangles(points[point], self.corners[triangle]) <= _NEAR_MM
         return len(np.unique(point[on])) >= _BOUNDING * len(points)
 
     def inside(self, loops: Sequence[Array], area_mm2: float | None, centre: Array | None) -> Array | None:
@@ -61,43 +61,47 @@ class Patchwork:
         return None
 
     def _within(self, points: Array, margin: float) -> Array:
-        low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
-        least, greatest = self._boxes
-        return self.corners[np.flatnonzero(((greatest >= low) & (least <= high)).all(axis=1))]
+        return self.corners[overlapping(widened(boxes_of(points[None]), margin), self._boxes)[1]]
 
     @cached_property
-    def _boxes(self) -> tuple[Array, Array]:
-        return self.corners.min(axis=1), self.corners.max(axis=1)
+    def _boxes(self) -> Array:
+        return boxes_of(self.corners)
 
 
 def pierced(corners: Array, hole: Array) -> Array | None:
     """The triangles less a hole, which is cut along its own normal; None if it touches none of them."""
     reach = hole_reach(hole) + np.linalg.norm(np.ptp(hole, axis=0)) / 2
-    low, high = hole.min(axis=0) - reach, hole.max(axis=0) + reach
-    near = np.flatnonzero(((corners.max(axis=1) >= low) & (corners.min(axis=1) <= high)).all(axis=1))
-    kept, made, touched = np.ones(len(corners), bool), [], False
-    for index in near:
-        chart, triangle = _flattened(corners[index])
-        opening = chart.hole(hole, reach)
-        touched |= shapely.dwithin(triangle, opening, ON_SURFACE_MM)
-        if triangle.intersects(opening):
-            kept[index] = False
-            made.append(_lifted(chart, shapely.get_parts(triangle.difference(opening))))
-    return np.vstack([corners[kept], *made]) if touched else None
+    near = overlapping(widened(boxes_of(hole[None]), reach), boxes_of(corners))[1]
+    if not len(near):
+        return None
+    planes = _Planes.of(corners[near])
+    triangles = shapely.polygons(planes.flatten(corners[near]))
+    openings = np.array(
+        [PlaneChart(*plane).hole(hole, reach) for plane in zip(planes.origins, planes.normals, strict=True)]
+    )
+    if not shapely.dwithin(triangles, openings, ON_SURFACE_MM).any():
+        return None
+    met = np.flatnonzero(shapely.intersects(triangles, openings))
+    left, owners = shapely.get_parts(shapely.difference(triangles[met], openings[met]), return_index=True)
+    return np.vstack([np.delete(corners, near[met], axis=0), _lifted(planes[met[owners]], left)[0]])
 
 
 def welded(corners: Array) -> tuple[Array, Indices]:
     """Points and triangles, without the slivers and cracks that cutting and sampling the faces leave."""
-    points, which = np.unique(corners.reshape(-1, 3).round(3), axis=0, return_inverse=True)
+    from scipy.spatial import KDTree
+
+    points = corners.reshape(-1, 3).round(3)
+    distinct, which = distinct_rows(points)
+    points = points[distinct]
     groups = components(len(points), KDTree(points).query_pairs(_WELD_MM, output_type="ndarray"))
     _, first, vertex = np.unique(groups, return_index=True, return_inverse=True)
-    points, triangles = points[first], vertex[which.ravel()].reshape(-1, 3)
+    points, triangles = points[first], vertex[which].reshape(-1, 3)
     triangles = triangles[mesh.not_collapsed(triangles)]
     while len(triangles):
-        lengths = np.linalg.norm(points[triangles] - points[np.roll(triangles, -1, axis=1)], axis=2)
-        thin = 2 * areas(points[triangles]) < _SLIVER_MM * lengths.max(axis=1)
+        sides = lengths(points[triangles] - points[np.roll(triangles, -1, axis=1)])
+        thin = 2 * areas(points[triangles]) < _SLIVER_MM * sides.max(axis=1)
         # A sliver between two others stays, or it would leave a slit.
-        outer = np.isin(3 * np.arange(len(triangles)) + lengths.argmax(axis=1), mesh.free_sides(triangles))
+        outer = np.isin(3 * np.arange(len(triangles)) + sides.argmax(axis=1), mesh.free_sides(triangles))
         if not (thin & outer).any():
             break
         triangles = triangles[~(thin & outer)]
@@ -113,53 +117,84 @@ def _misfit(piece: Array, area_mm2: float | None, centre: Array | None) -> float
     return abs(float(sizes.sum()) - (area_mm2 or 0.0))
 
 
-def _flattened(triangle: Array) -> tuple[PlaneChart, shapely.Polygon]:
-    chart = PlaneChart(triangle[0], mesh.unit(normal_areas(triangle[None])[0]))
-    return chart, shapely.Polygon(chart.flatten(triangle))
+@dataclass(frozen=True, eq=False)
+class _Planes:
+    """The `PlaneChart` of each of many triangles. Points come in a set for each, shape (n, points, 3)."""
+
+    origins: Array
+    normals: Array
+    axes: Array
+
+    @classmethod
+    def of(cls, corners: Array) -> "_Planes":
+        normals = mesh.unit(normal_areas(corners))
+        return cls(corners[:, 0], normals, np.array(list(map(axes_across, normals))).reshape(-1, 2, 3))
+
+    def __getitem__(self, which: Indices) -> "_Planes":
+        return _Planes(self.origins[which], self.normals[which], self.axes[which])
+
+    def heights(self, points: Array) -> Array:
+        return np.asarray((points - self.origins[:, None]) @ self.normals[:, :, None])[..., 0]
+
+    def flatten(self, points: Array) -> Array:
+        return np.asarray((points - self.origins[:, None]) @ self.axes.swapaxes(1, 2))
+
+    def lift(self, flat: Array) -> Array:
+        return np.asarray(self.origins[:, None] + flat @ self.axes)
 
 
-def _lifted(chart: PlaneChart, polygons: Sequence[shapely.Polygon]) -> Array:
-    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(polygons))
-    triangles = shapely.orient_polygons(triangles[shapely.area(triangles) > _LEAST_MM2])
-    return chart.lift(shapely.get_coordinates(triangles)).reshape(-1, 4, 3)[:, :3]
+def _lifted(planes: _Planes, polygons: _Shapes) -> tuple[Array, Indices]:
+    """The triangles of a polygon on each plane, and the polygon that each is of."""
+    triangles, owners = shapely.get_parts(shapely.constrained_delaunay_triangles(polygons), return_index=True)
+    kept = shapely.area(triangles) > _LEAST_MM2
+    flat = shapely.get_coordinates(shapely.orient_polygons(triangles[kept])).reshape(-1, 4, 2)
+    return planes[owners[kept]].lift(flat)[:, :3], owners[kept]
 
 
 def _cut(corners: Array, loops: Sequence[Array]) -> tuple[Array, Mask]:
     """Triangles that the loops do not cross, and for each of their sides whether it is a cut."""
     segments = np.vstack([np.stack([loop[:-1], loop[1:]], axis=1) for loop in loops])
-    low, high = corners.min(axis=1) - _NEAR_MM, corners.max(axis=1) + _NEAR_MM
-    near: dict[int, list[int]] = {}
-    for number, segment in enumerate(segments):
-        reached = ((low <= segment.max(axis=0)) & (high >= segment.min(axis=0))).all(axis=1)
-        for index in np.flatnonzero(reached).tolist():
-            near.setdefault(index, []).append(number)
-    kept, made, cuts = np.ones(len(corners), bool), [], []
-    for index, numbers in near.items():
-        chart, triangle = _flattened(corners[index])
-        lines = shapely.MultiLineString(list(_shadows(chart, segments[numbers])))
-        if not lines.intersects(triangle):
-            continue
-        cells = shapely.get_parts(shapely.polygonize([shapely.union_all([triangle.boundary, lines])]))
-        kept[index] = False
-        made.append(_lifted(chart, cells[shapely.contains(triangle, shapely.point_on_surface(cells))]))
-        middles = chart.flatten(_side_ends(made[-1]).mean(axis=1))
-        cuts.append(shapely.dwithin(shapely.points(middles), lines, _ON_CUT_MM))
-    return np.vstack([corners[kept], *made]), np.concatenate([np.zeros(3 * kept.sum(), bool), *cuts])
+    segment, triangle = overlapping(boxes_of(segments), widened(boxes_of(corners), _NEAR_MM))
+    # Triangles are taken in the order in which the loops reach them.
+    reached = np.full(len(corners), len(segments))
+    np.minimum.at(reached, triangle, segment)
+    order = np.lexsort((segment, triangle, reached[triangle]))
+    segment, triangle = segment[order], triangle[order]
+    new = np.diff(triangle, prepend=-1) != 0
+    near = triangle[new]
+    planes = _Planes.of(corners[near])
+    triangles = shapely.polygons(planes.flatten(corners[near]))
+    lines = _shadows(planes, new.cumsum() - 1, segments[segment])
+    met = np.flatnonzero(shapely.intersects(lines, triangles))
+    edges = shapely.union_all(np.column_stack([shapely.boundary(triangles[met]), lines[met]]), axis=1)
+    cells, owners = shapely.get_parts(shapely.polygonize(edges[:, None]), return_index=True)
+    inside = shapely.contains(triangles[met[owners]], shapely.point_on_surface(cells))
+    owners = met[owners[inside]]
+    made, cell = _lifted(planes[owners], cells[inside])
+    middles = planes[owners[cell]].flatten(_side_ends(made).mean(axis=1).reshape(-1, 3, 3))
+    cuts = shapely.dwithin(shapely.points(middles), lines[owners[cell], None], _ON_CUT_MM)
+    kept = np.delete(corners, near[met], axis=0)
+    return np.vstack([kept, made]), np.append(np.zeros(3 * len(kept), bool), cuts)
 
 
-def _shadows(chart: PlaneChart, segments: Array) -> Iterator[Array]:
-    """The stretches of a contour that lie near a plane, flattened and drawn out a little at each end."""
-    heights = (segments - chart.origin) @ chart.normal
+def _shadows(planes: _Planes, owners: Indices, segments: Array) -> _Shapes:
+    """For each plane, the stretches of its segments near it: flattened, and drawn out at each end."""
+    heights = planes[owners].heights(segments)
     rises = np.diff(heights, axis=1)
     rises[np.abs(rises) < mesh.ROUNDING] = mesh.ROUNDING
     shares = np.sort(([-_NEAR_MM, _NEAR_MM] - heights[:, :1]) / rises, axis=1).clip(0, 1)[..., None]
-    flat = chart.flatten(segments[:, :1] * (1 - shares) + segments[:, 1:] * shares)
-    flat = flat[np.linalg.norm(flat[:, 1] - flat[:, 0], axis=1) > _ON_CUT_MM].round(6)
-    for line in shapely.get_parts(shapely.line_merge(shapely.MultiLineString(list(flat)))):
-        points = shapely.get_coordinates(line)
-        if not line.is_closed:
-            points[[0, -1]] += _NEAR_MM * mesh.unit(points[[0, -1]] - points[[1, -2]])
-        yield points
+    flat = planes[owners].flatten(segments[:, :1] * (1 - shares) + segments[:, 1:] * shares)
+    long, shadows = lengths(flat[:, 1] - flat[:, 0]) > _ON_CUT_MM, np.full(len(planes.origins), None)
+    if not long.any():
+        return shadows
+    shapely.multilinestrings(shapely.linestrings(flat[long].round(6)), indices=owners[long], out=shadows)
+    lines, owners = shapely.get_parts(shapely.line_merge(shadows), return_index=True)
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    unclosed = np.flatnonzero(~shapely.is_closed(lines))
+    ends = np.stack([line.searchsorted(unclosed), line.searchsorted(unclosed, "right") - 1])
+    points[ends] += _NEAR_MM * mesh.unit(points[ends] - points[ends + np.array([[1], [-1]])])
+    shapely.multilinestrings(shapely.linestrings(points, indices=line), indices=owners, out=shadows)
+    return shadows
 
 
 def _side_ends(corners: Array) -> Array:
@@ -168,10 +203,12 @@ def _side_ends(corners: Array) -> Array:
 
 def _bounded(corners: Array, cuts: Mask, loops: Sequence[Array]) -> Iterator[Mask]:
     """Each set of triangles that reaches all round the loops, and ends nowhere else."""
+    from scipy.spatial import KDTree
+
     if not len(corners):
         return
     ends = _side_ends(corners)
-    lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+    sizes = lengths(ends[:, 1] - ends[:, 0])
     contour = np.vstack([dense(loop, _NEAR_MM, most=None) for loop in loops])
     tree, middles = KDTree(contour), ends.mean(axis=1)
     gaps = tree.query(np.hstack([ends, middles[:, None]]), distance_upper_bound=_NEAR_MM)[0]
@@ -181,7 +218,7 @@ def _bounded(corners: Array, cuts: Mask, loops: Sequence[Array]) -> Iterator[Mas
     piece = components(len(corners), pairs[~along[pairs].any(axis=1)] // 3)
     marginal = along.reshape(-1, 3).all(axis=1)
     girth = sum(stations(loop)[-1] for loop in loops)
-    contact, unbounded = (np.bincount(piece.repeat(3), lengths * which) for which in (along, loose))
+    contact, unbounded = (np.bincount(piece.repeat(3), sizes * which) for which in (along, loose))
     for number in np.flatnonzero((contact > _BOUNDING * girth) & (unbounded < _LOOSE * girth)):
         chosen = piece == number
         # Slivers along the contour go with the piece that they reach without crossing a cut.
@@ -192,15 +229,16 @@ def _bounded(corners: Array, cuts: Mask, loops: Sequence[Array]) -> Iterator[Mas
 
 def _meeting_sides(ends: Array) -> Indices:
     """Pairs of sides that lie along each other, with the same ends or across a crack between faces."""
-    vertex = np.unique(ends.reshape(-1, 3).round(2), axis=0, return_inverse=True)[1].reshape(-1, 2)
-    pairs = mesh.neighbouring_sides(vertex[:, 0].reshape(-1, 3))
-    single = np.setdiff1d(np.arange(len(ends)), pairs)
+    from scipy.spatial import KDTree
+
+    pairs = mesh.neighbouring_sides(distinct_rows(ends[:, 0].round(2))[1].reshape(-1, 3))
+    single = np.delete(np.arange(len(ends)), pairs.ravel())
     if len(single) < 2:
         return pairs
     starts, stops, middles = ends[single, 0], ends[single, 1], ends[single].mean(axis=1)
     # A long side is found by points all along it.
-    lengths = np.linalg.norm(stops - starts, axis=1)
-    counts = np.ceil(lengths / max(np.median(lengths), _NEAR_MM)).astype(int) + 1
+    sizes = lengths(stops - starts)
+    counts = np.ceil(sizes / max(np.median(sizes), _NEAR_MM)).astype(int) + 1
     owner = np.repeat(np.arange(len(single)), counts)
     share = (np.arange(len(owner)) - (counts.cumsum() - counts)[owner] + 0.5) / counts[owner]
     marks = starts[owner] + share[:, None] * (stops - starts)[owner]
@@ -216,6 +254,6 @@ def _meeting_sides(ends: Array) -> Indices:
 
 def _distances_to_triangles(points: Array, corners: Array) -> Array:
     normals, following = mesh.unit(normal_areas(corners)), np.roll(corners, -1, axis=1)
-    over = (np.vecdot(np.cross(following - corners, points[:, None] - corners), normals[:, None]) >= 0).all(1)
+    over = (np.vecdot(cross(following - corners, points[:, None] - corners), normals[:, None]) >= 0).all(1)
     to_sides = distances_to_segments(points[:, None], corners, following).min(axis=1)
     return np.asarray(np.where(over, np.abs(np.vecdot(points - corners[:, 0], normals)), to_sides))

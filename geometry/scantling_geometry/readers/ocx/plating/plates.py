@@ -12,8 +12,17 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.model import DeclaredPlate, Label, Part
+from scantling_geometry.readers.ocx.boxes import boxes_around, overlapping, widened
 from scantling_geometry.readers.ocx.curves import PARALLEL_COS, area_vector, chains, loops, stations
-from scantling_geometry.readers.ocx.document import Document, Unbuildable, child, contents, is_true
+from scantling_geometry.readers.ocx.document import (
+    Document,
+    Unbuildable,
+    child,
+    contents,
+    find,
+    find_all,
+    is_true,
+)
 from scantling_geometry.readers.ocx.plating.brackets import bracket_outline
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, Chart, Patch, PlaneChart, dense
 from scantling_geometry.readers.ocx.plating.fitting import (
@@ -26,6 +35,7 @@ from scantling_geometry.readers.ocx.plating.holes import holes_of
 from scantling_geometry.readers.ocx.plating.patchwork import pierced, welded
 from scantling_geometry.readers.ocx.plating.surfaces import Surfaces
 from scantling_geometry.readers.ocx.solids import stacked, triangulated
+from scantling_geometry.readers.ocx.vectors import lengths
 from scantling_geometry.triangles.mesh import volume
 from scantling_geometry.triangles.sheets import thickened
 from scantling_solver.arrays import Array
@@ -38,6 +48,7 @@ _SAME_MM, _ON_FITTED_MM = 0.01, 10 * ON_SURFACE_MM
 _FAR_OFFSET = 1.01  # In thicknesses. A lesser offset only chooses the side.
 _NEARLY_ALL = 0.95
 _HALF_THICKNESS_SHARE = 0.1
+_NOTHING = shapely.GeometryCollection()
 _CENTRES = (
     "MassProperties/PhysicalCenterOfGravity",
     "MassProperties/MouldedCenterOfGravity",
@@ -79,20 +90,20 @@ class PlateBuilder:
             part, placed = self._on_patchwork(laid, own, thickness)
         self._placed |= {index - len(own) for index in placed}
         parameters = plate.find("BracketParameters")
-        flanged = plate.find("BracketParameters/FlangeEdgeReinforcement") is not None
+        flanged = find(plate, "BracketParameters/FlangeEdgeReinforcement") is not None
         remarks = {
             "ocx.centred": not depths,
             "ocx.bracket_centred": bool(depths) and self._centred_by_napa(plate),
             "ocx.offset_ignored": not depths and abs(near) > _FAR_OFFSET * thickness,
             "ocx.interpolated": isinstance(laid, _Laid) and laid.interpolated,
             "ocx.off_surface": isinstance(laid, _Laid) and laid.off_surface,
-            "ocx.area_differs": self._area_differs(plate, volume(part) / thickness),
+            "ocx.area_differs": self._area_differs(plate, part, thickness),
             "ocx.hole_astray": not placed.issuperset(range(len(own))),
             "ocx.bracket_flange": (flanged or is_true(parameters, "hasEdgeReinforcement"))
-            and plate.find("StiffenedBy/*") is None,
+            and find(plate, "StiffenedBy/*") is None,
         }
         declared = DeclaredPlate(self._function(plate), thickness)
-        part = replace(part, label=label, declared=declared)
+        part = Part(part.vertices, part.triangles, label, declared=declared)
         return part, [remark for remark, applies in remarks.items() if applies]
 
     def has_stray_holes(self) -> bool:
@@ -107,18 +118,21 @@ class PlateBuilder:
         if plate.tag == "Plate":
             holes |= {len(own) + index: self._holes[0][index] for index in self._holes_near(laid)}
         cuts = {index: laid.chart.hole(loop) for index, loop in holes.items()}
-        region = laid.region.difference(shapely.union_all([*cuts.values(), *self._inserts(plate, laid)]))
-        if region.area < 1:
+        removed = [*cuts.values(), *self._inserts(plate, laid)]
+        region = laid.region.difference(shapely.union_all(removed) if removed else _NOTHING)
+        if removed and region.area < 1:
             # A plate of the panel may fill one of the panel's own holes.
             region = laid.region
         # Where a hole follows the plate's edge, rounding leaves slivers between the two.
-        pieces = [piece for piece in shapely.get_parts(region) if piece.area > piece.length / 2]
+        found = [region] if isinstance(region, shapely.Polygon) else shapely.get_parts(region)
+        pieces = [piece for piece in found if piece.area > piece.length / 2]
         if not pieces:
             raise Unbuildable("its contour encloses nothing")
-        points, faces, edges = triangulated(laid.chart.facets(shapely.MultiPolygon(pieces)))
-        layers = np.array([laid.chart.lift(points, depth) for depth in depths])
+        whole = pieces[0] if len(pieces) == 1 else shapely.MultiPolygon(pieces)
+        points, faces, edges = triangulated(laid.chart.facets(whole))
+        vertices = np.concatenate([laid.chart.lift(points, depth) for depth in depths])
         placed = {index for index, cut in cuts.items() if shapely.dwithin(cut, laid.region, ON_SURFACE_MM)}
-        return Part(*stacked(layers, points, faces, edges)), placed
+        return Part(vertices, stacked(2, points, faces, edges)), placed
 
     def _on_patchwork(self, corners: Array, own: list[Array], thickness: float) -> tuple[Part, set[int]]:
         placed = set()
@@ -137,7 +151,7 @@ class PlateBuilder:
     def _holes_near(self, laid: _Laid) -> list[int]:
         """A deck has hundreds of plates and of holes, too many to try each on each."""
         holes, boxes = self._holes
-        if isinstance(laid.chart, Patch) or laid.region.is_empty:
+        if not holes or isinstance(laid.chart, Patch) or laid.region.is_empty:
             return list(range(len(holes)))
         edge = laid.chart.lift(shapely.get_coordinates(laid.region))
         low, high = edge.min(axis=0) - _HOLE_MARGIN_MM, edge.max(axis=0) + _HOLE_MARGIN_MM
@@ -146,27 +160,42 @@ class PlateBuilder:
     @cached_property
     def _traces(self) -> list[Array]:
         found = []
-        for trace in self._panel.iterfind("*/*/TraceLine"):
+        for trace in find_all(self._panel, "*/*/TraceLine"):
             with suppress(Unbuildable):  # reported with the stiffener itself
                 found += chains(self._document, trace)
         return found
 
     @cached_property
-    def _boxes(self) -> tuple[list[Element], Array]:
-        """The panel's plates, and the lowest and highest corner of each."""
-        boxes = {}
-        for plate in self._panel.iterfind("ComposedOf/Plate"):
+    def _plates(self) -> list[Element]:
+        return find_all(self._panel, "ComposedOf/Plate")
+
+    @cached_property
+    def _within(self) -> dict[Element, list[Element]]:
+        """For each plate of the panel, the others that lie within its box, or nearly."""
+        outlines = {}
+        for plate in self._plates if len(self._plates) > 1 else ():
             with suppress(Unbuildable):  # reported with the plate itself
-                for loop in self._outlines(plate)[:1]:
-                    boxes[plate] = loop.min(axis=0), loop.max(axis=0)
-        return list(boxes), np.reshape(list(boxes.values()), (-1, 2, 3))
+                if found := self._outlines(plate):
+                    outlines[plate] = found[0]
+        if len(outlines) < 2:
+            return {}
+        plates, boxes = list(outlines), boxes_around(list(outlines.values()))
+        wider = widened(boxes, lengths((boxes[3:] - boxes[:3]).T) / 20)
+        outer, inner = overlapping(wider, boxes)
+        inside = ((boxes[:3, inner] > wider[:3, outer]) & (boxes[3:, inner] < wider[3:, outer])).all(axis=0)
+        within: dict[Element, list[Element]] = {}
+        for first, second in np.column_stack([outer, inner])[inside & (outer != inner)].tolist():
+            within.setdefault(plates[first], []).append(plates[second])
+        return within
 
     def _outlines(self, owner: Element) -> list[Array]:
         """The largest first."""
         if owner not in self._loops:
-            contours = (contour for contour in owner.iterfind("OuterContour") if len(contour))
+            contours = (contour for contour in owner.findall("OuterContour") if len(contour))
             found = [loop for contour in contours for loop in loops(self._document, contour)]
-            self._loops[owner] = sorted(found, key=lambda loop: -float(np.linalg.norm(area_vector(loop))))
+            if len(found) > 1:
+                found.sort(key=lambda loop: -float(np.linalg.norm(area_vector(loop))))
+            self._loops[owner] = found
         return self._loops[owner]
 
     def _depths(self, plate: Element) -> tuple[float, float]:
@@ -180,8 +209,8 @@ class PlateBuilder:
         document = self._document
         offset, thickness = (document.quantity(plate, tag) for tag in ("Offset", "PlateMaterial/Thickness"))
         return (
-            document.may_be_from("NAPA")
-            and self._function(plate).upper().startswith(("BRACKET", "PLATING: LUG"))
+            self._function(plate).upper().startswith(("BRACKET", "PLATING: LUG"))
+            and document.may_be_from("NAPA")
             and abs((offset or 0.0) - (thickness or 0.0) / 2) < _SAME_MM
         )
 
@@ -195,8 +224,8 @@ class PlateBuilder:
 
         CADMATIC gives no offset, but its centre of gravity is that of the steel.
         """
-        centre, half = self._centre(plate), (far - near) / 2
-        if isinstance(laid.chart, PlaneChart) and centre is not None and plate.find("Offset") is None:
+        centre, half = self._centre(plate) if plate.find("Offset") is None else None, (far - near) / 2
+        if isinstance(laid.chart, PlaneChart) and centre is not None:
             height = float((centre - laid.chart.origin) @ laid.chart.normal)
             if abs(abs(height) - half) < _HALF_THICKNESS_SHARE * half:
                 return (0.0, 2 * half) if height > 0 else (-2 * half, 0.0)
@@ -204,8 +233,9 @@ class PlateBuilder:
 
     def _centre(self, plate: Element) -> Array | None:
         for tag in _CENTRES:
-            with suppress(Unbuildable):
-                return self._document.point_of(plate, tag)
+            if (centre := find(plate, tag)) is not None:
+                with suppress(Unbuildable):
+                    return self._document.point(centre)
         return None
 
     def _stated_area(self, plate: Element) -> float | None:
@@ -215,18 +245,11 @@ class PlateBuilder:
 
     def _inserts(self, plate: Element, laid: _Laid) -> Iterator[BaseGeometry]:
         """Plates let into this one, which its contour does not show. A doubler lies on it instead."""
-        plates, boxes = self._boxes
-        if plate not in plates:
-            return
-        low, high = boxes[plates.index(plate)]
-        margin = np.linalg.norm(high - low) / 20
-        for index in np.flatnonzero(
-            ((boxes[:, 0] > low - margin) & (boxes[:, 1] < high + margin)).all(axis=1)
-        ):
-            loop = self._outlines(plates[index])[0]
+        for other in self._within.get(plate, ()):
+            loop = self._outlines(other)[0]
             with suppress(Unbuildable):  # reported with that plate
-                (near, far), (other_near, other_far) = self._depths(plate), self._depths(plates[index])
-                if plates[index] is plate or min(far, other_far) - max(near, other_near) < _THINNEST_MM:
+                (near, far), (other_near, other_far) = self._depths(plate), self._depths(other)
+                if min(far, other_far) - max(near, other_near) < _THINNEST_MM:
                     continue
                 insert, whole = laid.chart.hole(loop), laid.region
                 if _NEARLY_ALL * insert.area < whole.intersection(insert).area < _NEARLY_ALL * whole.area:
@@ -246,7 +269,7 @@ class PlateBuilder:
         if not (outlines := self._outlines(self._panel) or self._free_edges(self._panel)):
             raise Unbuildable("neither it nor its panel has an OuterContour")
         whole = self._lay_on(plate, geometry, outlines)
-        if len(self._panel.findall("ComposedOf/Plate")) == 1:
+        if len(self._plates) == 1:
             return whole
         if not isinstance(whole, _Laid):
             raise Unbuildable("it has no OuterContour, and its panel lies on several surfaces")
@@ -272,7 +295,7 @@ class PlateBuilder:
         patches = [chart for chart in stated if isinstance(chart, Patch)]
         # The normals of a patchwork need not agree, and plates on opposite sides would not meet.
         sided = len(stated) == 1
-        centre = self._centre(plate)
+        centre = self._centre(plate) if patches or self._surfaces.several(geometry) else None
         # Some exporters fill in a centre that is nowhere near.
         if centre is not None and math.dist(centre, outlines[0].mean(axis=0)) > stations(outlines[0])[-1]:
             centre = None
@@ -313,20 +336,20 @@ class PlateBuilder:
         point = shapely.Point(chart.flatten(inside[None])[0])
         pieces = shapely.get_parts(whole.region.difference(cut))
         found = [piece for piece in pieces if piece.contains(point)]
-        if len(pieces) != len(self._panel.findall("ComposedOf/Plate")) or not found:
+        if len(pieces) != len(self._plates) or not found:
             raise Unbuildable("it has no OuterContour, and its panel's seams do not tell which piece it is")
         return found[0].buffer(1, join_style="mitre").intersection(whole.region).simplify(0.05)
 
-    def _area_differs(self, plate: Element, area: float) -> bool:
+    def _area_differs(self, plate: Element, part: Part, thickness: float) -> bool:
         stated = self._stated_area(plate)
-        return bool(stated and abs(area / stated - 1) > _AREA_TOLERANCE)
+        return bool(stated and abs(volume(part) / thickness / stated - 1) > _AREA_TOLERANCE)
 
 
 def _plain(outlines: Sequence[Array], stated: Chart | None) -> _Laid | None:
     """The flat, knuckled or rolled plate that a contour alone describes."""
     if plane := plane_through(outlines):
         normal = stated.normal if isinstance(stated, PlaneChart) else np.zeros(3)
-        heights = (np.vstack(outlines) - plane.origin) @ normal
+        heights = (np.concatenate(outlines) - plane.origin) @ normal
         sided = bool(abs(normal @ plane.normal) > PARALLEL_COS and np.abs(heights).max() < ON_SURFACE_MM)
         plane = PlaneChart(plane.origin, normal) if sided else plane
         return _Laid(plane, plane.region(outlines), sided)
@@ -339,14 +362,11 @@ def _follows(plain: _Laid, stated: Sequence[Chart]) -> bool:
     """Whether a plate is of the shape that its surfaces say. A flat contour may also be the rim of a dome."""
     if isinstance(plain.chart, Patch):
         return True
-    points = _samples(plain)
-    on_patches = np.zeros(len(points), bool)
-    for chart in stated:
-        if isinstance(chart, Patch):
-            on_patches |= np.isfinite(chart.locate(points, 2 * ON_SURFACE_MM)[1])
-        elif abs(chart.normal @ plain.chart.normal) > PARALLEL_COS:
-            return True
-    return bool(on_patches.any())
+    normal = plain.chart.normal
+    if any(isinstance(chart, PlaneChart) and abs(chart.normal @ normal) > PARALLEL_COS for chart in stated):
+        return True
+    points, patches = _samples(plain), (chart for chart in stated if isinstance(chart, Patch))
+    return any(np.isfinite(patch.locate(points, 2 * ON_SURFACE_MM)[1]).any() for patch in patches)
 
 
 def _samples(laid: _Laid) -> Array:

@@ -1,6 +1,5 @@
 """The moulded surfaces that an OCX file states for its panels."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from xml.etree.ElementTree import Element
 
@@ -30,7 +29,7 @@ from scantling_geometry.readers.ocx.solids import triangulated
 from scantling_solver.arrays import Array
 from scantling_solver.facets import areas
 
-_KINDS = ("Plane3D", "NURBSSurface", "ExtrudedSurface", "Cylinder3D", "Cone3D", "Sphere3D")
+_SURFACES = ("Plane3D", "RefPlane", "NURBSSurface", "ExtrudedSurface", "Cylinder3D", "Cone3D", "Sphere3D")
 _UNTRIMMED = 0.995  # The share of a patch within a boundary that only follows its edges.
 
 
@@ -40,9 +39,11 @@ class Surfaces:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._patchworks: dict[tuple[Element, ...], Patchwork] = {}
+        self._listed: dict[Element | None, tuple[Element, ...]] = {None: ()}
+        grid = [PlaneChart(np.zeros(3), normal) for normal in np.eye(3)]
         self._charts: dict[Element, Chart | None] = {
-            plane: PlaneChart(np.zeros(3), normal)
-            for axis, normal in zip("XYZ", np.eye(3), strict=True)
+            plane: chart
+            for axis, chart in zip("XYZ", grid, strict=True)
             for table in document.root.iter(f"{axis}RefPlanes")
             for plane in table
         }
@@ -62,11 +63,14 @@ class Surfaces:
 
     def states(self, geometry: Element | None) -> bool:
         """Whether the file holds any surface for this UnboundedGeometry, readable or not."""
-        return next(self._members(geometry), None) is not None
+        return bool(self._members(geometry))
+
+    def several(self, geometry: Element | None) -> bool:
+        return len(self._members(geometry)) > 1
 
     def patchwork(self, geometry: Element | None) -> Patchwork | None:
         """The bounded faces of an UnboundedGeometry, if it has several."""
-        members = tuple(self._members(geometry))
+        members = self._members(geometry)
         if len(members) > 1 and members not in self._patchworks:
             faces = [np.empty((0, 3, 3))]
             for surface in members:
@@ -92,12 +96,16 @@ class Surfaces:
         points, faces, _ = triangulated(chart.facets(region))
         return chart.lift(points)[faces]
 
-    def _members(self, geometry: Element | None) -> Iterator[Element]:
-        for entry in () if geometry is None else geometry:
-            target = self._document.target(entry, *_KINDS, "RefPlane", "SurfaceCollection")
-            for surface in (entry if target is None else target).iter():
-                if surface.tag in (*_KINDS, "RefPlane"):
-                    yield surface
+    def _members(self, geometry: Element | None) -> tuple[Element, ...]:
+        if geometry is not None and geometry not in self._listed:
+            found: list[Element] = []
+            for entry in geometry:
+                target = self._document.target(entry, *_SURFACES, "SurfaceCollection")
+                found += [
+                    each for each in (entry if target is None else target).iter() if each.tag in _SURFACES
+                ]
+            self._listed[geometry] = tuple(found)
+        return self._listed[geometry]
 
     def _chart(self, surface: Element, loop: Array) -> Chart:
         document = self._document

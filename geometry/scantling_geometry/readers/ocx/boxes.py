@@ -1,0 +1,52 @@
+"""Which boxes overlap which. Boxes have the shape (6, n): their lowest x, y and z, then their highest."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from scantling_geometry.readers.ocx.runs import Runs
+from scantling_solver.arrays import Array, Indices
+
+_MOST_PAIRS = 1 << 16  # Up to so many, it is quickest to try them all.
+_OUTWARD = np.array([[-1.0], [-1.0], [-1.0], [1.0], [1.0], [1.0]])
+
+
+def boxes_of(corners: Array) -> Array:
+    """Around each set of points, given in the shape (n, points, 3)."""
+    by_axis = corners.transpose(1, 2, 0).copy()
+    return np.concatenate([by_axis.min(axis=0), by_axis.max(axis=0)])
+
+
+def boxes_around(sets: Sequence[Array]) -> Array:
+    """The same for sets of any sizes."""
+    runs = Runs(sets)
+    return np.concatenate(
+        [extreme.reduceat(runs.values, runs.firsts).T for extreme in (np.minimum, np.maximum)]
+    )
+
+
+def widened(boxes: Array, margin: Array | float) -> Array:
+    return boxes + _OUTWARD * margin
+
+
+def overlapping(first: Array, second: Array) -> tuple[Indices, Indices]:
+    """The numbers of the boxes that touch or overlap, in pairs. Each first box has its partners in order."""
+    if not first.size:
+        return np.empty(0, np.int64), np.empty(0, np.int64)
+    # With these signs, two boxes overlap if each number of the first is at most that of the second.
+    ours, theirs = first * -_OUTWARD, second[[3, 4, 5, 0, 1, 2]] * -_OUTWARD
+    found, groups = [], [(np.arange(first.shape[1]), np.arange(second.shape[1]))]
+    while groups:
+        own, near = groups.pop()
+        group, others = ours.take(own, 1), theirs.take(near, 1)
+        reached = (np.fmin.reduce(group, axis=1, keepdims=True) <= others).all(axis=0)
+        near = near[reached]
+        if len(own) * len(near) <= _MOST_PAIRS or len(own) == 1:
+            hits = (group[:, :, None] <= others.compress(reached, 1)[:, None]).all(axis=0)
+            rows, columns = np.divmod(np.flatnonzero(hits), len(near) or 1)
+            found.append((own[rows], near[columns]))
+        else:
+            middles, half = group[:3] - group[3:], len(own) // 2
+            order = own[middles[np.ptp(middles, axis=1).argmax()].argpartition(half)]
+            groups += [(order[:half], near), (order[half:], near)]
+    return np.concatenate([own for own, _ in found]), np.concatenate([near for _, near in found])
