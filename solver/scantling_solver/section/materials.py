@@ -30,12 +30,16 @@ def hull_modulus(section: Section) -> float:
 
 def foreign_members(section: Section) -> list[Plate | Stiffener]:
     """Those of another material than the hull's, such as an aluminium tier on steel."""
+    if all(member.modulus_mpa is None for member in section.members):
+        return []
     own = hull_modulus(section)
     return [member for member in section.members if not same_material(section.modulus_of(member), own)]
 
 
 def hull_material_only(section: Section) -> Section:
     foreign = {id(member) for member in foreign_members(section)}
+    if not foreign:
+        return section
     return replace(
         section,
         plates=tuple(plate for plate in section.plates if id(plate) not in foreign),

@@ -10,6 +10,7 @@ from scantling_solver.arrays import Array
 from scantling_solver.errors import InputError
 from scantling_solver.section.materials import hull_material_only
 from scantling_solver.section.members import Plate, Section
+from scantling_solver.section.remembering import remembered
 
 DECK_SLOPE = math.tan(math.radians(12))
 # In breadths from the side: past a bulwark's rail, and as far as a gunwale or tumblehome goes.
@@ -119,6 +120,7 @@ class Rectangles:
         return axis, float(force @ lever)
 
 
+@remembered
 def properties(section: Section) -> Properties:
     """Properties of the steel that carries hull girder stress, at the thicknesses given."""
     members = [member for member in section.members if isinstance(member, Plate) or member.continuous]

@@ -6,26 +6,30 @@ from scantling_solver.errors import InputError
 from scantling_solver.section.altering import altered
 from scantling_solver.section.members import Plate, Section, Stiffener
 from scantling_solver.section.profile import Profile
+from scantling_solver.section.remembering import remembered
 
 
 def corrodes(section: Section) -> bool:
     return any(member.corrosion_mm for member in section.members)
 
 
-def net(section: Section, share: float = 0.5) -> Section:
-    """The section less a share of each member's corrosion addition: half for hull girder strength."""
-    if not corrodes(section):
-        return section
-    plates = tuple([net_plate(plate, share) for plate in section.plates])
-    return replace(section, plates=plates, stiffeners=tuple([net_bar(s, share) for s in section.stiffeners]))
+def net(section: Section) -> Section:
+    """The section less half of each member's corrosion addition, as for hull girder strength."""
+    return _net(section) if corrodes(section) else section
 
 
-def net_plate(plate: Plate, share: float = 0.5) -> Plate:
-    return _thinner_plate(plate, share * plate.corrosion_mm, 0.0)
+@remembered
+def _net(section: Section) -> Section:
+    plates, stiffeners = map(net_plate, section.plates), map(net_bar, section.stiffeners)
+    return replace(section, plates=tuple(plates), stiffeners=tuple(stiffeners))
 
 
-def net_bar(bar: Stiffener, share: float = 0.5) -> Stiffener:
-    loss_mm = share * bar.corrosion_mm
+def net_plate(plate: Plate) -> Plate:
+    return _thinner_plate(plate, plate.corrosion_mm / 2, 0.0)
+
+
+def net_bar(bar: Stiffener) -> Stiffener:
+    loss_mm = bar.corrosion_mm / 2
     profile = _narrowed(thinned_profile(bar.name, bar.profile, loss_mm, 0.0), loss_mm)
     return altered(bar, profile=profile, corrosion_mm=0.0)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,6 +31,8 @@ _SLIVER_MM2 = 2500.0
 _WALL_MM = 0.5
 _PROBE_MM = 3.0
 _LEVEL = math.cos(math.radians(20))
+
+Paths = tuple[tuple[Point, ...], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,36 +129,9 @@ class CellPlan:
     @cached_property
     def cells(self) -> tuple[Cell, ...]:
         """Numbered from 1 by the height of their floors, and along a row from port to starboard."""
-        paths = [*(plate.path for plate in self.section.plates), *self._gaps]
-        lines = shapely.union_all([shapely.LineString(path) for path in paths])
-        closed = [
-            each for each in shapely.polygonize(shapely.get_parts(lines)).geoms if each.area > _SLIVER_MM2
-        ]
-        found = [(each, False) for each in closed] + [(each, True) for each in self._open_holds(lines)]
-        found.sort(key=lambda pair: pair[0].bounds[1])
-        floors = [outline.bounds[1] for outline, _ in found]
-        rows = np.cumsum(np.diff(floors, prepend=floors[:1]) > _ROW_MM).tolist()
-        order = sorted(range(len(found)), key=lambda index: (rows[index], -found[index][0].centroid.x))
-        return tuple(Cell(number, *found[index]) for number, index in enumerate(order, 1))
-
-    def _open_holds(self, lines: shapely.Geometry) -> list[shapely.Polygon]:
-        """Where water poured in from above would stand deep."""
-        starboard, keel, port, top = lines.bounds
-        left, low, right = starboard - 100, keel - 100, port + 100
-        free = shapely.box(left, low, right, top + 100) - lines.buffer(
-            _WALL_MM, cap_style="square", quad_segs=1
-        )
-        outside = min(shapely.get_parts(free), key=lambda part: part.bounds[0])
+        paths = tuple(tuple(plate.path) for plate in self.section.plates)
         deep_mm = self.properties.deck_mm - HOLD_DEPTH * self.properties.depth_mm
-        ends = (z for plate in self.section.plates for _, z in (plate.path[0], plate.path[-1]))
-        pools = []
-        for level in sorted({round(z) - 3 * _WALL_MM for z in ends if z >= self.deck_level_mm}):
-            parts = shapely.get_parts(outside & shapely.box(left, low, right, level))
-            if held := [part for part in parts if part.area > _SLIVER_MM2 and low < part.bounds[1] < deep_mm]:
-                mouth = shapely.LineString([(left, level - _WALL_MM), (right, level - _WALL_MM)])
-                pools.append((sum((part & mouth).length for part in held), held))
-        narrowest = min((width for width, _ in pools), default=0.0)
-        return next((held for width, held in reversed(pools) if width <= _MOUTH * narrowest), [])
+        return _cells(paths, tuple(self._gaps), self.deck_level_mm, deep_mm)
 
     def cell(self, number: int) -> Cell:
         return self.cells[number - 1]
@@ -206,6 +181,40 @@ class CellPlan:
 
     def is_shell(self, wall: CellWall) -> bool:
         return wall.cell == OUTSIDE and not wall.is_floor and wall.low_mm < self.deck_level_mm
+
+
+@lru_cache(maxsize=4)
+def _cells(paths: Paths, gaps: Paths, deck_level_mm: float, deep_mm: float) -> tuple[Cell, ...]:
+    """They owe nothing to scantlings, so every variant of a section has the same."""
+    lines = shapely.union_all([shapely.LineString(path) for path in paths + gaps])
+    closed = [each for each in shapely.polygonize(shapely.get_parts(lines)).geoms if each.area > _SLIVER_MM2]
+    found = [(each, False) for each in closed] + [
+        (each, True) for each in _open_holds(lines, paths, deck_level_mm, deep_mm)
+    ]
+    found.sort(key=lambda pair: pair[0].bounds[1])
+    floors = [outline.bounds[1] for outline, _ in found]
+    rows = np.cumsum(np.diff(floors, prepend=floors[:1]) > _ROW_MM).tolist()
+    order = sorted(range(len(found)), key=lambda index: (rows[index], -found[index][0].centroid.x))
+    return tuple(Cell(number, *found[index]) for number, index in enumerate(order, 1))
+
+
+def _open_holds(
+    lines: shapely.Geometry, paths: Paths, deck_level_mm: float, deep_mm: float
+) -> list[shapely.Polygon]:
+    """Where water poured in from above would stand deep."""
+    starboard, keel, port, top = lines.bounds
+    left, low, right = starboard - 100, keel - 100, port + 100
+    free = shapely.box(left, low, right, top + 100) - lines.buffer(_WALL_MM, cap_style="square", quad_segs=1)
+    outside = min(shapely.get_parts(free), key=lambda part: part.bounds[0])
+    ends = (z for path in paths for _, z in (path[0], path[-1]))
+    pools = []
+    for level in sorted({round(z) - 3 * _WALL_MM for z in ends if z >= deck_level_mm}):
+        parts = shapely.get_parts(outside & shapely.box(left, low, right, level))
+        if held := [part for part in parts if part.area > _SLIVER_MM2 and low < part.bounds[1] < deep_mm]:
+            mouth = shapely.LineString([(left, level - _WALL_MM), (right, level - _WALL_MM)])
+            pools.append((sum((part & mouth).length for part in held), held))
+    narrowest = min((width for width, _ in pools), default=0.0)
+    return next((held for width, held in reversed(pools) if width <= _MOUTH * narrowest), [])
 
 
 def piece_at(plate: Plate, along_mm: float) -> tuple[Point, Point]:

@@ -15,6 +15,7 @@ from scantling_solver.rules.closed_form.panels import PanelBuckling, load_inputs
 from scantling_solver.rules.closed_form.stiffeners import Effective, ModeLimit, PlatedBeam
 from scantling_solver.rules.closed_form.stresses import Combination, combinations, net_mm, net_profile
 from scantling_solver.rules.hull.survey import Longitudinal
+from scantling_solver.section.altering import altered
 from scantling_solver.section.members import Plate
 from scantling_solver.section.profile import Profile
 from scantling_solver.section.series import profile_size
@@ -22,21 +23,24 @@ from scantling_solver.section.series import profile_size
 _MODE_NAMES = {"overall": "overall", "stiffener": "stiffener-induced", "plate": "plate-induced"}
 
 
-class _Attempt(NamedTuple):
-    """One mode under one combination and pressure."""
+class _Loaded(NamedTuple):
+    """The beam under one combination and pressure."""
 
-    mode: str
-    failure: ModeLimit
-    overall: float
     own: Effective
     combination: Combination
     stress_mpa: float
-    shear_mpa: float
     pressure: tuple[str, float]
 
-    @property
-    def usage(self) -> float:
-        return self.failure.utilisation / self.combination.load.allowed
+
+class _Attempt(NamedTuple):
+    """One mode of it. `usage` is its share of what the load allows."""
+
+    usage: float
+    mode: str
+    failure: ModeLimit
+    overall: float
+    shear_mpa: float
+    loaded: _Loaded
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,20 +87,21 @@ class LongitudinalBuckling:
         return self.local.safety.get(self.member.stiffener.name, 1.0)
 
     @cached_property
-    def _attempts(self) -> list[_Attempt]:
+    def _loadings(self) -> list[_Loaded]:
         bar, stresses = self.member.stiffener, self.beside[0].stresses
         given = sorted(self.local.pressures.get(bar.name, {}).items(), key=lambda pair: pair[1])
         pressures = dict.fromkeys([given[0], given[-1]] if given else [("", 0.0)])
-        found = []
+        pairs = [(each.trials, width) for each, width in zip(self.beside, self._widths, strict=True)]
+        found, effective = [], dict[float, Effective]()
         for index, combination in enumerate(self.beside[0].combinations):
-            pairs = zip(self.beside, self._widths, strict=True)
-            own = Effective.of(self.beam, sum(each.trials[index].capacity.c * width for each, width in pairs))
+            b_e1 = sum([trials[index].capacity.c * width for trials, width in pairs])
+            if b_e1 not in effective:
+                effective[b_e1] = Effective.of(self.beam, b_e1)
             stress = stresses.compression_mpa(bar, bar.z_mm, combination)
-            for pressure in pressures:
-                found += self._tried(own, combination, stress, pressure)
-        return found + self._in_load_sets(min((each.own for each in found), key=lambda own: own.b_e1))
+            found += [_Loaded(effective[b_e1], combination, stress, pressure) for pressure in pressures]
+        return found + self._in_load_sets(effective[min(effective)])
 
-    def _in_load_sets(self, own: Effective) -> list[_Attempt]:
+    def _in_load_sets(self, own: Effective) -> list[_Loaded]:
         """The sets that compress it most, and that use most of what their pressure leaves of each mode."""
         sets, beam = self.local.sets, self.beam
         if sets is None or (place := sets.places.get(self.member.stiffener.name)) is None:
@@ -117,20 +122,31 @@ class LongitudinalBuckling:
             way = int(stresses[index].argmax())
             load = sets.loads(index, way)
             pressure = load.name, float(pressures[index, face])
-            found += self._tried(own, combinations([load])[0], float(stresses[index, way]), pressure)
+            found.append(_Loaded(own, combinations([load])[0], float(stresses[index, way]), pressure))
         return found
 
-    def _tried(
-        self, own: Effective, combination: Combination, stress: float, pressure: tuple[str, float]
-    ) -> list[_Attempt]:
+    @cached_property
+    def _worst(self) -> _Attempt:
+        """The first of equals. The most pressed and compressed go first, so the rest can be cut short."""
         solve = stiffeners.by_s35 if self.method.formulas == "S35" else stiffeners.by_s11a
-        shears = [self.beside[0].stresses.shear_mpa(*pair, combination) for pair in self._flows]
-        shear = sum(shears) / len(shears)
-        modes = solve(self.beam, own, stress, shear, pressure[1], self._safety)
-        failures = zip(_MODE_NAMES, (ModeLimit(modes.overall), modes.stiffener, modes.plate), strict=True)
-        return [
-            _Attempt(*pair, modes.overall, own, combination, stress, shear, pressure) for pair in failures
-        ]
+        beam, safety, shear_mpa = self.beam, self._safety, self.beside[0].stresses.shear_mpa
+        worst, greatest = None, (0.0, 0)
+        ordered = sorted(
+            enumerate(self._loadings), key=lambda pair: (not pair[1].pressure[1], -pair[1].stress_mpa)
+        )
+        for place, loaded in ordered:
+            own, combination, stress, (_, p) = loaded
+            shear = sum([shear_mpa(flow, plate, combination) for flow, plate in self._flows]) / len(
+                self._flows
+            )
+            allowed = combination.load.allowed
+            overall, *others = solve(beam, own, stress, shear, p, safety, greatest[0] * allowed)
+            for mode, failure in zip(_MODE_NAMES, (ModeLimit(overall), *others), strict=True):
+                rank = failure.utilisation / allowed, -place
+                if worst is None or rank > greatest:
+                    worst, greatest = _Attempt(rank[0], mode, failure, overall, shear, loaded), rank
+        assert worst
+        return worst
 
     @cached_property
     def _flows(self) -> list[tuple[float, Plate]]:
@@ -150,7 +166,7 @@ class LongitudinalBuckling:
 
     @property
     def usage(self) -> float:
-        return max(each.usage for each in self._attempts)
+        return self._worst.usage
 
     def strength(self) -> Check:
         """The mode and load that govern."""
@@ -158,16 +174,17 @@ class LongitudinalBuckling:
         return check if check.passed else replace(check, size=self._larger)
 
     def _strength(self) -> Check:
-        worst = max(self._attempts, key=lambda each: each.usage)
-        beam, own, failure, load = self.beam, worst.own, worst.failure, worst.combination.load
+        worst = self._worst
+        own, combination, stress_mpa, (pressure_case, pressure_mpa) = worst.loaded
+        beam, failure, load = self.beam, worst.failure, combination.load
         in_plate = worst.mode == "plate"
         modulus = own.plate_modulus if in_plate else own.tip_modulus
         inputs: Inputs = {
-            **load_inputs(worst.combination),
-            "stress_mpa": worst.stress_mpa,
+            **load_inputs(combination),
+            "stress_mpa": stress_mpa,
             "shear_mpa": worst.shear_mpa,
-            "pressure_case": worst.pressure[0] or "none given",
-            "pressure_mpa": worst.pressure[1],
+            "pressure_case": pressure_case or "none given",
+            "pressure_mpa": pressure_mpa,
             **_sizes(beam.profile),
             **self._plating(),
             "span_mm": beam.span,
@@ -179,7 +196,7 @@ class LongitudinalBuckling:
             "effective_width_mm": own.b_e,
             "area_mm2": own.area,
             "inertia_mm4": own.inertia,
-            "axial_mpa": own.axial_mpa(beam, worst.stress_mpa),
+            "axial_mpa": own.axial_mpa(beam, stress_mpa),
             "overall_utilisation": worst.overall,
         }
         if worst.mode != "overall":
@@ -203,7 +220,7 @@ class LongitudinalBuckling:
             inputs["load_factor"] = 1 / failure.utilisation
         item = f"{_MODE_NAMES[worst.mode]} buckling of"
         check = self._check(worst.mode, item, load.allowed, failure.utilisation, "", inputs)
-        return replace(check, limit="greatest", unconfirmed=check.unconfirmed + load.unconfirmed)
+        return altered(check, limit="greatest", unconfirmed=check.unconfirmed + load.unconfirmed)
 
     def proportions(self) -> list[Check]:
         """Every one that fails, or else the nearest to its limit."""
@@ -213,7 +230,7 @@ class LongitudinalBuckling:
 
     def limits(self) -> Iterator[Check]:
         beam, profile = self.beam, self.profile
-        inertia = min(attempt.own.inertia for attempt in self._attempts)
+        inertia = min(loaded.own.inertia for loaded in self._loadings)
         inputs: Inputs = {**self._plating(), "inertia_mm4": inertia}
         yield self._check("inertia", "inertia of", beam.s * beam.t**3 / 12, inertia, "mm⁴", inputs)
         inputs = {**_sizes(profile), "yield_mpa": beam.yield_mpa}
@@ -229,11 +246,11 @@ class LongitudinalBuckling:
         bar = self.member.stiffener
         least = profile.web_height_mm / greatest + bar.corrosion_mm
         size = Size.in_mm("web thickness", bar.profile.web_thickness_mm, least)
-        yield replace(web, clause="Sec 2", limit="greatest", size=size)
+        yield altered(web, clause="Sec 2", limit="greatest", size=size)
         if profile.kind in ("angle", "tee"):
             least, actual = stiffeners.FLANGE_OVER_WEB * profile.web_height_mm, profile.flange_width_mm
             flange = self._check("flange", "flange width of", round(least, 1), round(actual, 1), "mm", inputs)
-            yield replace(flange, clause="Sec 2", size=Size.in_mm("flange width", actual, least))
+            yield altered(flange, clause="Sec 2", size=Size.in_mm("flange width", actual, least))
 
     def _plating(self) -> Inputs:
         return {"spacing_mm": self.beam.s, "thickness_mm": self.beam.t}

@@ -80,6 +80,8 @@ class PanelBuckling:
         """For each combination. A curved panel need not be weaker than if it were laid flat."""
         factor = sum(self._edge_factor(end) for end in self.panel.ends) / 2
         ways = [way for way in (list(self._flat(self.panel.pieces, factor)), list(self._bent())) if way]
+        if len(ways) == len(ways[0]) == 1:
+            return [self._try(ways[0][0], each) for each in self.combinations]
         return [
             min((max((self._try(field, each) for field in way), key=_usage) for way in ways), key=_usage)
             for each in self.combinations
@@ -148,7 +150,7 @@ class PanelBuckling:
 
     def _try(self, field: _PanelPart, combination: Combination) -> Trial:
         plate, piece, heights = field
-        least, most = sorted(self.stresses.compression_mpa(piece, z, combination) for z in heights)
+        least, most = sorted([self.stresses.compression_mpa(piece, z, combination) for z in heights])
         stress, psi = (most, least / most) if most > 1e-6 else (min(least, 0.0), 1.0)
         shear = self.stresses.shear_mpa(self.stresses.flows[self.panel.name].middle, piece, combination)
         if isinstance(plate, CurvedPlate):

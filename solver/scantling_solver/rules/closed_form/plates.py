@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from scantling_solver.section import curved
@@ -47,19 +48,19 @@ class FlatPlate:
     def alpha(self) -> float:
         return self.a / self.b if self.framing == "outstand" else max(self.a / self.b, 1.0)
 
-    @property
+    @cached_property
     def reference_mpa(self) -> float:
         """σ_E."""
         return math.pi**2 * self.modulus_mpa * (self.t / self.b) ** 2 / (12 * (1 - STEEL_POISSON**2))
 
-    @property
+    @cached_property
     def exponent(self) -> float:
         return float(2 / (self.b / self.t * math.sqrt(self.yield_mpa / self.modulus_mpa)) ** 0.25)
 
     def slenderness(self, k: float) -> float:
         return math.sqrt(self.yield_mpa / (k * self.reference_mpa))
 
-    @property
+    @cached_property
     def c_shear(self) -> float:
         alpha = self.alpha
         bulge = max(4 / alpha**2, 7.15 / alpha**2.5) if self.framing == "single side" else 4 / alpha**2

@@ -10,6 +10,7 @@ from functools import cached_property
 from math import pi
 from typing import NamedTuple
 
+from scantling_solver.section.altering import altered
 from scantling_solver.section.profile import Profile
 from scantling_solver.section.torsion import TorsionConstants
 from scantling_solver.steel import MILD_STEEL_YIELD_MPA, STEEL_MODULUS_MPA, STEEL_POISSON
@@ -52,6 +53,11 @@ class PlatedBeam:
     @property
     def e_f(self) -> float:
         return self.profile.web_height_mm + self.profile.flange_thickness_mm / 2
+
+    @cached_property
+    def twist_mpa(self) -> float:
+        """E y_w e_f (l / h_w) (π / l)², which both rules' σ_w have."""
+        return self.modulus_mpa * self.y_w * self.e_f * pi**2 / (self.profile.web_height_mm * self.span)
 
     @cached_property
     def _constants(self) -> TorsionConstants:
@@ -101,7 +107,7 @@ class Effective(NamedTuple):
         b_e, p = min(b_e1, chi * beam.s), beam.profile
         if not p.flange_area_mm2:
             share = 1 - 2 * pi**2 / 3 * (p.web_height_mm / beam.s) ** 2 * (1 - b_e1 / beam.s)
-            p = replace(p, web_thickness_mm=p.web_thickness_mm * min(max(share, _LEAST_SHARE), 1.0))
+            p = altered(p, web_thickness_mm=p.web_thickness_mm * min(max(share, _LEAST_SHARE), 1.0))
         plated = p.on_plating(b_e, beam.t)
         inertia, axis = plated.inertia_mm4, plated.neutral_axis_mm
         moduli = inertia / (beam.t + p.height_mm - axis), inertia / axis
@@ -130,8 +136,15 @@ class Modes(NamedTuple):
 
 
 def by_s35(
-    beam: PlatedBeam, own: Effective, stress: float, shear: float, p: float, safety: float = 1.0
+    beam: PlatedBeam,
+    own: Effective,
+    stress: float,
+    shear: float,
+    p: float,
+    safety: float = 1.0,
+    above: float = 0.0,
 ) -> Modes:
+    """A failure whose η is found to lie below `above` is followed no further, and is given as 0."""
     gamma_g = _overall_s35(beam, own, max(stress, 0.0), abs(shear))
     sigma_a, (sigma_et, m) = own.axial_mpa(beam, stress), beam.torsional_s35
     bow = 0.0
@@ -139,7 +152,7 @@ def by_s35(
         equivalent = math.hypot(max(stress, 0.0), math.sqrt(3) * shear)
         lam = math.sqrt(min(beam.plate_yield_mpa, beam.yield_mpa) / (gamma_g * equivalent))
         bow = own.euler_force * (1 - lam**4 / 12 if lam <= 1.56 else 3 / lam**4) * beam.span / 1000
-    twist = 1e-4 * _twist_mpa(beam) * m
+    twist = 1e-4 * beam.twist_mpa * m
     usage = max(sigma_a, 0.0) / sigma_et
 
     def m_0(gamma: float) -> float:
@@ -151,8 +164,10 @@ def by_s35(
     m_1, trips = p * beam.s * beam.span**2 / 24, 1 / usage if usage else math.inf
     return Modes(
         1 / gamma_g,
-        _failure(sigma_a, m_0, -m_1, own.tip_modulus, warping, beam.yield_mpa / safety, min(gamma_g, trips)),
-        _failure(sigma_a, m_0, m_1, own.plate_modulus, _none, beam.plate_yield_mpa / safety, gamma_g),
+        _failure(
+            sigma_a, m_0, -m_1, own.tip_modulus, warping, beam.yield_mpa / safety, min(gamma_g, trips), above
+        ),
+        _failure(sigma_a, m_0, m_1, own.plate_modulus, _none, beam.plate_yield_mpa / safety, gamma_g, above),
     )
 
 
@@ -174,9 +189,18 @@ def _overall_s35(beam: PlatedBeam, own: Effective, stress: float, shear: float) 
 
 
 def by_s11a(
-    beam: PlatedBeam, own: Effective, stress: float, shear: float, p: float, safety: float = 1.0
+    beam: PlatedBeam,
+    own: Effective,
+    stress: float,
+    shear: float,
+    p: float,
+    safety: float = 1.0,
+    above: float = 0.0,
 ) -> Modes:
-    """A stiffener whose σ_ET is too low has no σ_w. It is left out here, and fails a check of its own."""
+    """A stiffener whose σ_ET is too low has no σ_w. It is left out here, and fails a check of its own.
+
+    `above` is as for `by_s35`.
+    """
     s, t, span, e = beam.s, beam.t, beam.span, beam.modulus_mpa
     long = span >= 2 * s
     m_span, m_spacing = (1.47, 0.49) if long else (1.96, 0.37)
@@ -200,18 +224,15 @@ def by_s11a(
         return moment
 
     usage = LEAST_TORSIONAL_SHARE * beam.yield_mpa / beam.torsional_s11a
-    warping = 1e-3 * _twist_mpa(beam) * (1 / (1 - usage) - 1) if usage < 1 else 0.0
+    warping = 1e-3 * beam.twist_mpa * (1 / (1 - usage) - 1) if usage < 1 else 0.0
     sigma_a, m_1 = own.axial_mpa(beam, stress), p * s * span**2 / 24
     return Modes(
         eta,
-        _failure(sigma_a, m_0(-1), -m_1, own.tip_modulus, lambda _: warping, beam.yield_mpa / safety, limit),
-        _failure(sigma_a, m_0(1), m_1, own.plate_modulus, _none, beam.plate_yield_mpa / safety, limit),
+        _failure(
+            sigma_a, m_0(-1), -m_1, own.tip_modulus, lambda _: warping, beam.yield_mpa / safety, limit, above
+        ),
+        _failure(sigma_a, m_0(1), m_1, own.plate_modulus, _none, beam.plate_yield_mpa / safety, limit, above),
     )
-
-
-def _twist_mpa(beam: PlatedBeam) -> float:
-    """E y_w e_f (l / h_w) (π / l)², which both rules' σ_w have."""
-    return beam.modulus_mpa * beam.y_w * beam.e_f * pi**2 / (beam.profile.web_height_mm * beam.span)
 
 
 def _none(gamma: float) -> float:
@@ -226,6 +247,7 @@ def _failure(
     warping: Callable[[float], float],
     yield_mpa: float,
     limit: float,
+    above: float,
 ) -> ModeLimit:
     """The least γ below `limit` at which γ σ_a + (M_0 + M_1) / Z + σ_w reaches yield."""
 
@@ -239,14 +261,17 @@ def _failure(
     end = min(limit * (1 - 1e-9), _GREATEST_FACTOR)
     # Pressure can bow the beam the other way, so that the total rises and falls again: step up to it.
     low, high = 0.0, min(0.5, end / 2)
+    enough = (1 + 1e-9) / above if above > 0 else math.inf
     while total(high) < yield_mpa:
-        if high >= end:
+        if high >= end or high > enough:
             return ModeLimit(0.0, m_1=m_1)
         low, high = high, min(1.25 * high, end)
     # Near the limit the total is steep, and needs a finer γ.
     while high - low > max(1e-5 * min(high, limit - high), 1e-12):
         gamma = (low + high) / 2
         low, high = (gamma, high) if total(gamma) < yield_mpa else (low, gamma)
+        if low > enough:
+            return ModeLimit(0.0, m_1=m_1)
     return ModeLimit(1 / low, m_0(low), m_1, warping(low))
 
 

@@ -1,8 +1,8 @@
 """Hull girder stresses on the section less half its corrosion addition, and sizes less all of it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from scantling_solver.rules.closed_form.methods import GirderLoad
 from scantling_solver.rules.hull.shear_flow import ShearFlow, shear_flow
 from scantling_solver.rules.hull.survey import Hull
+from scantling_solver.section.altering import altered
 from scantling_solver.section.members import Plate, Stiffener
 from scantling_solver.section.panels import Panel, PanelEnd
 from scantling_solver.section.plating import mean_plating
@@ -44,7 +45,11 @@ def net_mm(thickness_mm: float, corrosion_mm: float) -> float:
 
 
 def net_profile(stiffener: Stiffener) -> Profile:
-    p, loss = stiffener.profile, stiffener.corrosion_mm
+    return _less(stiffener.profile, stiffener.corrosion_mm)
+
+
+@lru_cache(maxsize=256)
+def _less(p: Profile, loss: float) -> Profile:
     return with_thicknesses(p, net_mm(p.web_thickness_mm, loss), net_mm(p.flange_thickness_mm, loss))
 
 
@@ -97,13 +102,13 @@ class GirderStresses:
         section, panels = self.hull.section, self.hull.panels
         lean = dict(zip(map(id, section.stiffeners), net(section).stiffeners, strict=True))
         ends = {
-            end: replace(end, stiffeners=tuple(lean[id(bar)] for bar in end.stiffeners))
+            end: altered(end, stiffeners=tuple(lean[id(bar)] for bar in end.stiffeners))
             for end in self.hull.sides
         }
 
         def thinner(panel: Panel) -> Panel:
-            pieces = tuple(replace(p, thickness_mm=p.thickness_mm - p.corrosion_mm / 2) for p in panel.pieces)
+            pieces = tuple(altered(p, thickness_mm=p.thickness_mm - p.corrosion_mm / 2) for p in panel.pieces)
             first, second = (ends[end] for end in panel.ends)
-            return replace(panel, pieces=pieces, ends=(first, second), plating=mean_plating(pieces))
+            return altered(panel, pieces=pieces, ends=(first, second), plating=mean_plating(pieces))
 
         return shear_flow([thinner(panel) for panel in panels], section.openings, section.modular_ratio)

@@ -43,7 +43,8 @@ class Longitudinal:
 
     def mean(self, values: Iterable[float]) -> float:
         """Of a value for each panel, by width."""
-        return float(np.average(list(values), weights=[panel.width_mm for panel in self.panels]))
+        widths = [panel.width_mm for panel in self.panels]
+        return float(sum([value * width for value, width in zip(values, widths, strict=True)]) / sum(widths))
 
     def with_profile(self, profile: Profile) -> Longitudinal:
         return replace(self, stiffener=replace(self.stiffener, profile=profile))
