@@ -31,6 +31,7 @@ from scantling_solver.sizing.catalogue import bulk, no_less, same
 from scantling_solver.sizing.neighbours import headroom_mm, images, runs
 from scantling_solver.sizing.problem import Design, Outcome, Requirement, Variable
 from scantling_solver.smith.collapse import collapse
+from scantling_solver.smith.division import Divider
 from scantling_solver.smith.studies.changes import Names, with_items
 
 # A stiffener may grow to this share of the way to the next plating, which may carry one too.
@@ -42,12 +43,11 @@ def size_of(member: Member) -> Size:
     return member.thickness_mm if isinstance(member, Plate) else member.profile
 
 
-def full_checks(loaded: LoadedSection) -> tuple[tuple[Check, ...], dict[str, str]]:
+def full_checks(loaded: LoadedSection, divider: Divider) -> tuple[tuple[Check, ...], dict[str, str]]:
     """All that `scantling section` makes, and for each member why its local ones are not whole, or ""."""
     job = loaded.job
-    found = assess(
-        loaded.subject, collapse(loaded.elements), job, model=loaded.model, still_water=loaded.still_water
-    )
+    bent = collapse(divider.net_elements(loaded.subject))
+    found = assess(loaded.subject, bent, job, model=loaded.model, still_water=loaded.still_water)
     checks = found.checks
     if job.section.damage is not None:
         checks += after_damage(loaded, job.section.damage).checks
@@ -74,7 +74,8 @@ class SectionProblem:
     def __init__(self, loaded: LoadedSection) -> None:
         self.drawn, self.loaded = loaded.need_members("A sized section"), loaded.afloat
         table, members = loaded.job.sizing, self.drawn.members
-        self.drawn_checks, gaps = full_checks(self.loaded)
+        self._divider = Divider()
+        self.drawn_checks, gaps = full_checks(self.loaded, self._divider)
         if not self.drawn_checks:
             raise InputError(say("sizing.no_checks", source=loaded.source))
         self._pieces = self._drawn_pieces(gaps)
@@ -209,7 +210,7 @@ class SectionProblem:
         """A member that has been reduced, and is then no longer checked in full, fails."""
         section = self.section(design)
         validate(section)
-        checks, gaps = full_checks(replace(self.loaded, subject=section, all_members=None))
+        checks, gaps = full_checks(replace(self.loaded, subject=section, all_members=None), self._divider)
         widened = {
             len(self.groups) + number
             for number, each in enumerate(self.spacings)

@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import Generic, TypeVar, cast
 
 from scantling.files.carried import NotCarried, carrying
+from scantling.workers.clusters import sent_ahead
 from scantling_geometry.readers.cache.versions import code_fingerprint
 from scantling_solver.errors import InputError
 from scantling_solver.notes import say
@@ -61,7 +62,7 @@ def as_they_end(
     if not (chunks := min(chunks, len(items))):
         return
     with carrying() as readings:
-        packed = cloudpickle.dumps((work, readings))
+        packed = cast("bytes", sent_ahead(executor, cloudpickle.dumps((work, readings))))
     futures: dict[Future[bytes], int] = {}
     with tempfile.TemporaryDirectory(prefix="scantling-") as folder:
         try:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 
 from scantling.files.carried import NotCarried, carrying
 from scantling.progress import progress
+from scantling.workers import clusters
 from scantling.workers.chunks import Ended, as_they_end
 
 # Starting a worker and sending it a model takes about this long.
@@ -71,10 +72,7 @@ def worth_starting(work_s: float) -> int:
 
 def width(executor: Executor) -> int:
     """How many tasks it runs at once. No interface tells, so this is a guess, which moves no result."""
-    if (client := getattr(executor, "_client", None)) is not None:
-        with suppress(Exception):
-            return int(sum(client.nthreads().values())) or cores()
-    return int(getattr(executor, "_max_workers", 0) or cores())
+    return clusters.threads(executor) or int(getattr(executor, "_max_workers", 0)) or cores()
 
 
 def _ourselves(work: Callable[[Item], Answer], items: Sequence[Item], workers: int) -> Generator[Answer]:

@@ -45,7 +45,11 @@ def test_with_no_cache_nothing_is_kept(cache_home):
 
 
 def test_every_command_that_reads_a_model_has_the_flag():
-    assert {name for name in COMMANDS if "--no-cache" not in run(name, "--help").stdout} == {"verify", "init"}
+    assert {name for name in COMMANDS if "--no-cache" not in run(name, "--help").stdout} == {
+        "verify",
+        "init",
+        "examples",
+    }
 
 
 def test_a_job_with_several_subjects_reads_its_model_once(cache_home, reads):
