@@ -3,7 +3,9 @@
 import math
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 _INCH_M = 0.0254
 _FOOT_M = 0.3048
@@ -104,6 +106,7 @@ class Stated(float):
     """A number that came with its unit, so that it is never suspected of being in another."""
 
 
+@lru_cache(1024)
 def unit_of(key: str) -> Unit | None:
     """The unit in which the name of a key, a column or an argument ends."""
     if key.endswith("_per_m2"):
@@ -116,7 +119,9 @@ def stem(key: str) -> str:
     return next((key.removesuffix(f"_{end}") for end in _ENDINGS if key.endswith(f"_{end}")), key)
 
 
-def readings(text: str) -> dict[str, float]:
+# A table repeats its numbers, and each is read several times.
+@lru_cache(1024)
+def readings(text: str) -> Mapping[str, float]:
     """The finite value of the text under each country's decimal mark with which it is a number."""
     text = _tidy(text)
     values = {
@@ -127,6 +132,7 @@ def readings(text: str) -> dict[str, float]:
     return {point: value for point, value in values.items() if math.isfinite(value)}
 
 
+@lru_cache(1024)
 def split_unit(text: str) -> tuple[str, str]:
     """The digits, and what follows them."""
     found = _NUMBER_AND_UNIT.fullmatch(_tidy(text))
@@ -147,6 +153,7 @@ def converted(value: float, written: str, key: str) -> float:
     return Stated(f"{value * size:.14g}")
 
 
+@lru_cache(1024)
 def quantity(text: str, key: str) -> float:
     """The value of "3.2 m" or "3200" in the key's unit. The ValueError completes "..., but"."""
     digits, written = split_unit(text)

@@ -9,6 +9,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import lru_cache
 from numbers import Real
 from pathlib import Path
 from typing import Any, get_args
@@ -216,7 +217,12 @@ class _Header:
 
 
 def _key(heading: Cell) -> str:
-    key = "_".join(re.findall(r"[^\W_]+", folded(heading))) if isinstance(heading, str) else ""
+    return _text_key(heading) if isinstance(heading, str) else ""
+
+
+@lru_cache(1024)
+def _text_key(heading: str) -> str:
+    key = "_".join(re.findall(r"[^\W_]+", folded(heading)))
     for spelling, unit in _UNIT_SPELLINGS.items():
         if key.endswith(spelling):
             return key.removesuffix(spelling) + unit

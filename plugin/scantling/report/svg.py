@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -23,6 +24,7 @@ DIGIT_WIDTH = 7
 TEXT, RING, STRONG_RING = 12, 6, 13
 # The width and the greatest height of a sheet, in ems of its text: 6.2 pt when it is 180 mm wide.
 SHEET_EMS = (82, 96)
+_UNSAFE = re.compile("[&<>'\"]")
 
 
 @dataclass(frozen=True)
@@ -150,15 +152,20 @@ def _shape(shape: PathGroup, figures: Iterator[float]) -> Markup:
     counts = [len(path) for path in shape.paths]
     rings = ["M" + "L".join(["%.9g %.9g"] * count) + end for count in counts]
     keys = _data(key=shape.key, member=shape.member, panel=shape.panel)
-    tip = f"<title>{escape(shape.tip)}</title>" if shape.tip else ""
+    tip = f"<title>{_escaped(shape.tip)}</title>" if shape.tip else ""
     steps = "".join(rings) % tuple(islice(figures, 2 * sum(counts)))
     return Markup(
-        f'<path class="{shape.style}" color="{escape(shape.colour)}" d="{steps}"{keys}>{tip}</path>'
+        f'<path class="{shape.style}" color="{_escaped(shape.colour)}" d="{steps}"{keys}>{tip}</path>'
     )
 
 
 def _data(**values: str) -> str:
-    return "".join(f' data-{name}="{escape(value)}"' for name, value in values.items() if value)
+    return "".join([f' data-{name}="{_escaped(value)}"' for name, value in values.items() if value])
+
+
+def _escaped(text: str) -> str:
+    """As `escape`, which is slow over thousands of plain names."""
+    return text if _UNSAFE.search(text) is None else escape(text)
 
 
 def _label(label: Label, x: Axis, y: Axis) -> Markup:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Sequence
 from dataclasses import replace
+from heapq import heappop, heappush
 
 import numpy as np
 import shapely
@@ -136,12 +137,15 @@ def element_paths(elements: Elements) -> list[Sequence[Points]]:
     side = MARK * float(np.nanmax(np.ptp(centres, axis=0)))
     if not elements.located:
         # From the keel up, each goes into the first column whose last mark lies clear below it.
-        tops = np.full(len(centres), -np.inf)
-        for index in np.argsort(centres[:, 1], kind="stable"):
-            column = int((tops < centres[index, 1] - side).argmax())
-            tops[column], centres[index, 0] = centres[index, 1], 3 * side * column
+        heights, free, taken = centres[:, 1].tolist(), list[int](), deque[tuple[float, int]]()
+        for index in np.argsort(centres[:, 1], kind="stable").tolist():
+            while taken and taken[0][0] < heights[index] - side:
+                heappush(free, taken.popleft()[1])
+            column = heappop(free) if free else len(taken)
+            taken.append((heights[index], column))
+            centres[index, 0] = 3 * side * column
     square = 0.4 * side * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-    return [[centre + square] for centre in centres]
+    return [[mark] for mark in centres[:, None] + square]
 
 
 def axis_line(shapes: Sequence[PathGroup], point: Point, angle_deg: float) -> PathGroup:

@@ -43,7 +43,8 @@ def member_cards(section: LoadedSection) -> Html:
     """What the card of a picked member shows: its scantlings and its load-shortening curve."""
     elements = section.elements
     # Sizes read from CAD differ in their last digits; those that read alike share a curve.
-    shapes = {_likeness(element.shape): element.shape for element in elements}
+    likenesses = [_likeness(element.shape) for element in elements]
+    shapes = {likeness: element.shape for likeness, element in zip(likenesses, elements, strict=True)}
     rows = {likeness: row for row, likeness in enumerate(shapes)}
     mixed = any(shape.modulus_mpa for shape in shapes.values())
 
@@ -67,9 +68,9 @@ def member_cards(section: LoadedSection) -> Html:
     data = {
         "members": items,
         "elements": [
-            (element.name, rows[_likeness(element.shape)], *centre)
-            for element, centre in zip(
-                elements, np.nan_to_num(elements.centres_mm).round().tolist(), strict=True
+            (element.name, rows[likeness], *centre)
+            for element, likeness, centre in zip(
+                elements, likenesses, np.nan_to_num(elements.centres_mm).round().tolist(), strict=True
             )
         ],
         "shapes": [_curves(shape, elements.modulus_mpa) for shape in shapes.values()],
