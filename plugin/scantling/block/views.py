@@ -40,6 +40,7 @@ class Camera:
         return view_axes(self.bearing_deg, self.elevation_deg)
 
 
+_IN_CENTRE_PLANE_MM = 50.0
 FROM_AFT = Camera(-148, 22)
 FROM_BELOW = Camera(35, -22)
 INSIDE = Camera(-112, 20, cut_away=True)
@@ -138,8 +139,10 @@ def draw(ax: Axes, mesh: Mesh, colours: Array | None, camera: Camera, marks: Seq
 
 
 def _shown(faces: Array, camera: Camera) -> Mask:
-    y = faces[..., 1].mean(axis=1)
-    return np.asarray((y >= (y.min() + y.max()) / 2) | (not camera.cut_away))
+    """A cut takes what lies in the centre plane too, since a bulkhead there would hide all behind it."""
+    y = faces[..., 1]
+    beyond = y.max(axis=1) > (y.min() + y.max()) / 2 + _IN_CENTRE_PLANE_MM
+    return np.asarray(beyond | (not camera.cut_away) | (not beyond.any()))
 
 
 def picture(

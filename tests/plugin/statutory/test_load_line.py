@@ -1,5 +1,7 @@
 """`scantling loadline`, on forms whose freeboard is worked by hand."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,8 @@ import scantling
 from scantling.job.load import load_job
 from scantling.ship.stability.arrangement import Placing
 from scantling.statutory.load_line.assigning import assign_load_line
+from scantling.statutory.load_line.report import marks_drawing
+from scantling_solver.statutory.freeboard import Mark
 from support.decked_hulls import decked
 from support.hull_forms import barge, box, form_of, together, wigley
 from support.ship_commands import HEADER, refusal, result, saved, written
@@ -132,3 +136,15 @@ def test_bad_input_is_named(hull, arguments, words):
 
 def test_there_is_no_table_under_24_m(tmp_path):
     assert "under 24 m" in refusal("loadline", saved(barge(20, 5, 2), tmp_path / "boat.stl"))
+
+
+@pytest.mark.parametrize("draught_m", [0.8, 1.3, 12.0])
+def test_every_mark_is_named_and_no_names_overlap(draught_m):
+    steps = {"TF": 2, "F": 1.01, "T": 1, "S": 0, "W": -1, "WNA": -3}
+    marks = [
+        Mark(name, name, 700 - 20 * draught_m * n, draught_m * (1 + n / 50)) for name, n in steps.items()
+    ]
+    labels = {label.text: label for label in marks_drawing(marks).labels}
+    assert set(labels) == {*steps, "Deck line"}
+    for column in (("TF", "F"), ("T", "S", "W", "WNA")):
+        assert all(labels[a].y - labels[b].y > labels[a].size_mm > 0 for a, b in pairwise(column))

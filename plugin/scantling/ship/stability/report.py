@@ -177,7 +177,10 @@ def _heeled_section(heeled: HeeledSide) -> Drawing:
     for name, points in heeled.case.service.openings.items():
         outermost = points[[points[:, 1].argmin(), points[:, 1].argmax()], 1:]
         shapes += [PathGroup(cross + 1000 * point, RED, "line", tip=name) for point in outermost]
-    caption = "Looking forward, with the water where it stands amidships. Red crosses are openings."
+    caption = (
+        "Looking forward, with the water where it stands amidships. Red crosses are openings. "
+        "With trim, the water reaches an opening or the deck's edge at another station first."
+    )
     labels = [Label("G", 1000 * load[1], 1000 * load[2] + 15 * (port - starboard))]
     return Drawing("What gives buoyancy amidships", shapes, legend, caption, flip_x=True, labels=labels)
 
@@ -251,7 +254,13 @@ def summary_table(figures: Sequence[Figures]) -> Table:
 
 
 def cross_chart(curves: Sequence[CrossCurve]) -> Chart:
-    series = [Series(f"{each.displacement_t:,.5g} t", each.heel_deg, each.kn_m) for each in curves]
+    series = []
+    for number, each in enumerate(curves):
+        turn, index = divmod(number, len(PALETTE))
+        label = f"{each.displacement_t:,.5g} t"
+        series.append(
+            Series(label, each.heel_deg, each.kn_m, "dashed" if turn % 2 else "line", PALETTE[index])
+        )
     return Chart("Cross curves", HEEL, "KN (m)", series, "GZ = KN − KG sin φ, for a ship on an even keel.")
 
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from scantling.report.blocks import Block, Cell, Chapter, Facts, Row, Table
 from scantling.report.chart import Chart, Series
-from scantling.report.colours import AMBER, GREEN, INK, RED
+from scantling.report.colours import AMBER, GREEN, GREY, INK, RED
 from scantling.report.drawing import Drawing, Label, PathGroup
 from scantling.ship.report import profile
 from scantling_solver.arrays import Array
@@ -20,7 +20,17 @@ from scantling_solver.statutory.sheer import SHEER_STATIONS
 
 # Regulations 4 to 6, in mm: the ring, its line, the deck line, and the marks beside their upright.
 _RING, _BAR, _DECK_LINE, _UPRIGHT_AT, _MARK = 300, 450, 300, 540, 230
-_BESIDE_MM, _LETTER_MM = 70, 0.035
+# Of the drawing's height, or of the width of the marks if that is more.
+_LETTER = 0.045
+
+
+def _spread(heights: Mapping[str, float], gap: float, lowest: float) -> dict[str, float]:
+    """Heights for the names: `gap` apart or more, and about their lines if `lowest` allows."""
+    names = sorted(heights, key=heights.__getitem__)
+    wanted, steps = np.array([heights[name] for name in names]), gap * np.arange(len(names))
+    apart = np.maximum.accumulate(wanted - steps) + steps
+    apart += max(float(np.mean(wanted - apart)), lowest - apart[0])
+    return dict(zip(names, apart.tolist(), strict=True))
 
 
 def marks_drawing(marks: Sequence[Mark]) -> Drawing:
@@ -33,24 +43,25 @@ def marks_drawing(marks: Sequence[Mark]) -> Drawing:
         np.array([(-_DECK_LINE / 2, deck), (_DECK_LINE / 2, deck)]),
         np.array([(_UPRIGHT_AT, min(heights.values())), (_UPRIGHT_AT, max(heights.values()))]),
     ]
-    labels, last = [Label("Deck line", 0, deck)], {1: np.inf, -1: np.inf}
-    # Letters keep their size whatever the scale, so those of close marks step aside.
-    room, aside = _LETTER_MM * max(deck - min(heights.values()), 1000), 0
-    for name, z in heights.items():
-        way = -1 if name.endswith("F") else 1
-        if name == "WNA" and z == heights["W"]:
-            continue
-        lines.append(np.array([(_UPRIGHT_AT, z), (_UPRIGHT_AT + way * _MARK, z)]))
-        aside = aside + 1 if last[way] - z < room else 0
-        x = (
-            _UPRIGHT_AT + _MARK + _BESIDE_MM + aside * 1.5 * room
-            if way > 0
-            else _UPRIGHT_AT - _MARK + aside * 1.5 * room
-        )
-        labels.append(Label(name, x, z - room / 2 * (way > 0)))
-        last[way] = z
-    frame = np.array([(-_BAR, deck + 2 * room), (_UPRIGHT_AT + 2 * _MARK + 4 * room, deck + 2 * room)])
-    shapes = [PathGroup(lines, INK, "line"), PathGroup([frame], "#ffffff", "line")]
+    if heights.get("WNA") == heights["W"]:
+        del heights["WNA"]
+    letter = _LETTER * max(deck - min(heights.values()), _BAR + _UPRIGHT_AT + _MARK)
+    labels, leaders = [Label("Deck line", 0, deck + letter, letter)], []
+    for way in (-1, 1):
+        own = {name: z for name, z in heights.items() if name.endswith("F") == (way < 0)}
+        end = _UPRIGHT_AT + way * _MARK
+        lines += [np.array([(_UPRIGHT_AT, z), (end, z)]) for z in own.values()]
+        # The ring leaves no room aft, so those letters stand above their lines.
+        x, lowest = (end + 1.5 * letter, -np.inf) if way > 0 else (end - letter / 2, summer + _RING / 2)
+        for name, z in _spread(own, 1.3 * letter, lowest).items():
+            leaders.append(np.array([(end, own[name]), (x, z)]))
+            labels.append(Label(name, x + way * letter * (0.3 + 0.42 * len(name)), z, letter))
+    frame = np.array([(-_BAR / 2, deck + 2 * letter), (_UPRIGHT_AT + _MARK + 5 * letter, deck + 2 * letter)])
+    shapes = [
+        PathGroup(leaders, GREY, "line"),
+        PathGroup(lines, INK, "line"),
+        PathGroup([frame], "#ffffff", "line"),
+    ]
     caption = "The starboard side. Each line is the upper edge of its mark."
     return Drawing(
         "Load line marks", shapes, caption=caption, x_label="Forward of amidships (m)", labels=labels

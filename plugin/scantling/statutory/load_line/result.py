@@ -121,7 +121,7 @@ class LoadLine(StatutoryResult):
             (
                 "Made up of",
                 ", ".join(
-                    f"{line.name.lower()} {line.change_mm:+,.0f}"
+                    f"{line.name.lower()} {line.change_mm:+,.1f}"
                     for line in self.corrections
                     if line.change_mm
                 ),

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from scantling.report.blocks import Block, Cell, Chapter, Row, Table
 from scantling.report.chart import Chart, Series
@@ -21,6 +22,8 @@ from scantling_solver.statutory.floodable import FloodableCurve
 from scantling_solver.statutory.subdivision import PermissibleLength
 
 _CURVE_COLOURS = (BLUE, AMBER, PURPLE, SKY, INK)
+# Ink is the margin line's.
+_CASE_COLOURS = tuple(colour for colour in PALETTE if colour != INK)
 _CURVES_A_CHART = 7
 _ENDINGS = {
     "downflooding": "opening",
@@ -193,9 +196,15 @@ def _cases(title: str, hull: HullForm, cases: Sequence[DamageCase]) -> Table:
     return Table(title, columns + more * has_kg, rows, note)
 
 
+def _series(cases: Sequence[DamageCase], case: DamageCase, x: ArrayLike, y: ArrayLike) -> Series:
+    """A case looks the same in every chart of its group."""
+    turn, index = divmod(next(n for n, each in enumerate(cases) if each is case), len(_CASE_COLOURS))
+    return Series(case.damaged.breach.name, x, y, "dashed" if turn % 2 else "line", _CASE_COLOURS[index])
+
+
 def _levers(title: str, cases: Sequence[DamageCase]) -> list[Block]:
     series = [
-        Series(c.damaged.breach.name, c.residual.heel_deg, c.residual.lever_m)
+        _series(cases, c, c.residual.heel_deg, c.residual.lever_m)
         for c in cases
         if c.residual and c.residual.heel_deg
     ]
@@ -222,10 +231,10 @@ def _worst_waterlines(
         (case for case in cases if case.damaged.attitude), key=lambda case: case.margin_clearance_m or 0.0
     )
     ends, series = np.array(hull.ends_m), []
-    for index, case in enumerate(afloat[: _CURVES_A_CHART - 1]):
+    for case in afloat[: _CURVES_A_CHART - 1]:
         found = waterline_data(case, hull)
         water = hull.waterline(found["draught_m"] or 0.0, found["trim_m"] or 0.0)
-        series.append(Series(case.damaged.breach.name, ends, water.level(ends), "line", PALETTE[index]))
+        series.append(_series(cases, case, ends, water.level(ends)))
     walls = np.vstack([np.vstack([wall, [np.nan] * 2]) for wall in _bulkheads(hull, margin, compartments)])
     frame = [
         Series("Margin line", margin.x_m, margin.z_m, "dashed", INK),

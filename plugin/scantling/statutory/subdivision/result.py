@@ -85,7 +85,10 @@ class Subdivision(StatutoryResult):
             rows.append(("Compartments", f"{len(self.compartments)}; {verdict}"))
         for count in sorted({len(case.damaged.breach.spaces) for case in self.damage}):
             cases = [case for case in self.damage if len(case.damaged.breach.spaces) == count]
-            tally = ", ".join(f"{verdict} {n}" for verdict, n in Counter(map(report.verdict, cases)).items())
+            tally = "; ".join(
+                f"{verdict} in {n} of {len(cases)}"
+                for verdict, n in Counter(map(report.verdict, cases)).most_common()
+            )
             rows.append(
                 (f"Flooding {count} at a time", tally + ("" if cases[0].judged else " (for information)"))
             )
