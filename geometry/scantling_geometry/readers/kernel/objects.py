@@ -10,7 +10,7 @@ from OCP.TopoDS import TopoDS_Shape
 
 from scantling_geometry.model import Label
 from scantling_geometry.readers.kernel.shapes import Bodies, Body, split
-from scantling_geometry.readers.kernel.xcaf import given_name, made_of
+from scantling_geometry.readers.labels import given_name, made_of
 from scantling_geometry.readers.units import choose_unit
 from scantling_solver.errors import InputError
 

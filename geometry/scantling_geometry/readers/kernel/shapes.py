@@ -1,7 +1,7 @@
 """From OCCT shapes to a model."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 from OCP.BRep import BRep_Tool
@@ -14,23 +14,16 @@ from OCP.TopoDS import TopoDS
 
 from scantling_geometry.model import Label, Model, Part
 from scantling_geometry.readers.kernel.tessellation import Shape, Tessellator, healed, sub_shapes
-from scantling_geometry.readers.layers import is_hidden
-from scantling_geometry.readers.limits import check_part_count, check_triangle_count
-from scantling_geometry.tolerances import THICKEST_PLATE_MM
-from scantling_geometry.triangles import mesh
-from scantling_geometry.triangles.shells import solids_and_sheets
+from scantling_geometry.readers.limits import check_part_count
+from scantling_geometry.readers.placing import CHORD_ERROR_MM, Instance, Meshes, is_plate, placed
 from scantling_solver.arrays import Array
-from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes
 
-CHORD_ERROR_MM = 0.05
 # Doubly curved faces take triangles in inverse proportion to the chord error, so they share a budget.
 TRIAL_CHORD_ERROR_MM = 2.0
 FREE_FORM_TRIANGLES = 150_000
 COARSE_TRIANGLES = 30_000
-WARNED_CHORD_ERROR_MM = 0.3
 _ENDLESS = 1e50
-_STRAYED = 2.0  # Times the chord error asked for: a mesh that lies further off its faces has failed.
 _BUDGET_SPENT = 0.6  # Beyond this share of the triangles, a second mesh is not worth its time.
 
 
@@ -76,41 +69,27 @@ def in_millimetres(shape: Shape, scale: float) -> Shape:
 
 def model_of(found: Bodies, *, coarse: bool = False) -> Model:
     """Tessellate each distinct shape once and place it."""
-    source, bodies, scale, notes = found.source, found.items, found.scale, found.notes
-    check_part_count(source, len(bodies))
+    check_part_count(found.source, len(found.items))
     # Shapes hash by their shared geometry and place, so instances meet once their place is taken off.
-    originals: dict[_Key, Tessellator] = {}
+    numbers: dict[_Key, int] = {}
     instances = []
-    for body in bodies:
-        key = _Key(body.shape.Located(TopLoc_Location()))
-        if key not in originals:
-            originals[key] = Tessellator(key.shape, scale, private=found.private)
-        instances.append(originals[key])
+    for body in found.items:
+        number = numbers.setdefault(_Key(body.shape.Located(TopLoc_Location())), len(numbers))
+        instances.append(Instance(number, _place(body.shape, found.scale), body.label))
+    meshes = meshes_of([key.shape for key in numbers], found.scale, coarse=coarse, private=found.private)
+    return placed(found.source, meshes, instances, found.notes, found.unit_mm)
 
-    free_form = [original for original in originals.values() if original.free_form]
-    chord_error, meshes = _free_form_meshes(free_form, COARSE_TRIANGLES if coarse else FREE_FORM_TRIANGLES)
-    meshes |= {each: each.part(CHORD_ERROR_MM) for each in originals.values() if not each.free_form}
-    check_triangle_count(source, sum(len(part.triangles) for each in instances if (part := meshes[each])))
 
-    parts = []
-    for body, original in zip(bodies, instances, strict=True):
-        part = meshes[original]
-        if part is None:
-            name = f"part {body.label.name!r}" if body.label.name else "a part with no name"
-            raise InputError(
-                f"{source}: {name} has faces too damaged to be read. Repair or remove it in the CAD system."
-            )
-        if len(part.triangles):
-            parts.append(_placed(part, body, scale))
-    loose = [[p for p in parts if not p.solid and is_hidden(p.label) == unseen] for unseen in (False, True)]
-    surfaces = [part for batch in loose for part in solids_and_sheets(batch)]
-    if (stray := max((each.mean_error_mm() for each in free_form), default=0.0)) > _STRAYED * chord_error:
-        notes = notes.warn("read.mesh_strays", error_mm=stray)
-    plates = [*(meshes[original] for original in free_form), *surfaces]
-    if chord_error > WARNED_CHORD_ERROR_MM and any(map(_is_plate, plates)):
-        notes = notes.warn("read.coarse_curves", chord_error_mm=chord_error)
-    solids = [part for part in parts if part.solid]
-    return Model(source, (*solids, *surfaces), notes=notes, unit_mm=found.unit_mm)
+def meshes_of(shapes: Sequence[Shape], scale: float, *, coarse: bool, private: bool) -> Meshes:
+    originals = [Tessellator(shape, scale, private=private) for shape in shapes]
+    free_form = [original for original in originals if original.free_form]
+    chord_error, curved = _free_form_meshes(free_form, COARSE_TRIANGLES if coarse else FREE_FORM_TRIANGLES)
+    return Meshes(
+        [curved[each] if each.free_form else each.part(CHORD_ERROR_MM) for each in originals],
+        chord_error,
+        max((each.mean_error_mm() for each in free_form), default=0.0),
+        any(map(is_plate, curved.values())),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,15 +114,10 @@ def _free_form_meshes(shapes: list[Tessellator], budget: int) -> tuple[float, di
     return chord_error, {shape: shape.part(chord_error) for shape in shapes}
 
 
-def _is_plate(part: Part | None) -> bool:
-    return part is not None and part.solid and mesh.mean_thickness(part) < THICKEST_PLATE_MM
-
-
-def _placed(part: Part, body: Body, scale: float) -> Part:
-    place = body.shape.Location()
-    if place.IsIdentity():
-        return replace(part, label=body.label)
-    move = place.Transformation()
-    matrix: Array = np.array([[move.Value(row, column) for column in (1, 2, 3, 4)] for row in (1, 2, 3)])
-    triangles = part.triangles[:, ::-1] if move.IsNegative() else part.triangles
-    return Part(part.vertices @ matrix[:, :3].T + scale * matrix[:, 3], triangles, body.label, part.solid)
+def _place(shape: Shape, scale: float) -> Array | None:
+    if shape.Location().IsIdentity():
+        return None
+    move, place = shape.Location().Transformation(), np.eye(4)
+    place[:3] = [[move.Value(row, column) for column in (1, 2, 3, 4)] for row in (1, 2, 3)]
+    place[:3, 3] *= scale
+    return place

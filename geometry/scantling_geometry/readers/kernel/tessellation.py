@@ -19,10 +19,10 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS
 
 from scantling_geometry.model import Part
+from scantling_geometry.readers.placing import ANGLE_ERROR
 from scantling_geometry.triangles import mesh
 from scantling_solver.facets import normal_areas
 
-ANGLE_ERROR = 0.25  # Radians. Keeps the area of a rolled profile's fillets.
 _SAMPLES = 50  # Triangles of each face.
 _MEAN_OF_CROWN = 0.75  # A paraboloid's mean height over a triangle, over that at its middle.
 

@@ -1,9 +1,6 @@
 """Walk an XCAF document for its bodies, with their names, layers, materials and places."""
 
-import math
-import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from OCP.TCollection import TCollection_ExtendedString
@@ -17,24 +14,9 @@ from OCP.XCAFDoc import XCAFDoc, XCAFDoc_ColorTool, XCAFDoc_DocumentTool, XCAFDo
 from scantling_geometry.model import Label
 from scantling_geometry.readers.kernel.shapes import Body, split
 from scantling_geometry.readers.kernel.tessellation import Shape, sub_shapes
+from scantling_geometry.readers.labels import body_label, face_label, given_name, inner_layer, instance_label, made_of
 from scantling_geometry.readers.layers import hidden, is_hidden
 from scantling_geometry.readers.spelling import decoded
-
-# What exporters write where the user gave no name.
-_NO_NAME = re.compile(
-    r"|\d+|NAUO\d*|=>.*|Open CASCADE .*|COMPOUND|COMPSOLID|SOLID|SHELL|FACE|ASSEMBLY|(?i:none|unknown)"
-    r"|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}(_part)?"
-)
-_INSTANCE = re.compile(r"[:.]\d+")
-# Everything from foam to lead lies within a factor of 1,000 above this.
-_LIGHTEST_KG_M3 = 25.0
-_POUNDS_KG_M3 = {"in": 27_679.9, "ft": 16.0185}
-
-
-def given_name(text: str) -> str:
-    """The name, unless a program made it up."""
-    name = decoded(text).strip(" \t\r\n")
-    return "" if _NO_NAME.fullmatch(name) else name
 
 
 def new_document() -> Any:
@@ -61,15 +43,11 @@ def _walk(node: Any, place: Any, inherited: Label, layers: Any) -> Iterator[Body
     product, unseen = TDF_Label(), is_hidden(inherited) or _is_invisible(node, layers)
     if XCAFDoc_ShapeTool.GetReferredShape_s(node, product):
         place = place.Multiplied(XCAFDoc_ShapeTool.GetLocation_s(node))
-        node, own = product, _name(product)
-        # "Deck:1" and "Deck.1" only number the instances of "Deck".
-        if not name or (name.startswith(own) and _INSTANCE.fullmatch(name, len(own))):
-            name = own
-        elif own:
-            # The product's name may hold the grade where the instance's holds the place.
-            inherited = inherited.within(own, "")
-        layer = layer or _layer(product, layers)
-    label = _with_material(inherited.within(name, layer), node)
+        node = product
+        label = instance_label(inherited, name, _name(product), layer or _layer(product, layers))
+    else:
+        label = inherited.within(name, layer)
+    label = _with_material(label, node)
     if unseen or _is_invisible(node, layers):
         label = hidden(label)
 
@@ -81,22 +59,14 @@ def _walk(node: Any, place: Any, inherited: Label, layers: Any) -> Iterator[Body
     pieces = list(split(XCAFDoc_ShapeTool.GetShape_s(node)))
     own_labels = _labels_of_pieces(node, layers)
     for piece in pieces:
-        found = own_labels.get(hash(piece), Label())
-        # A part's only body goes by the part's name; several bodies go by their own.
-        name = (found.name or label.name) if len(pieces) > 1 else (label.name or found.name)
-        body = label if name == label.name else label.within(name, "")
-        yield from _by_faces(piece, place, replace(body, layer=_inner_layer(found, label)), own_labels)
-
-
-def _inner_layer(own: Label, outer: Label) -> str:
-    return (hidden(own) if is_hidden(outer) else own).layer if own.layer else outer.layer
+        body = body_label(label, own_labels.get(hash(piece), Label()), several=len(pieces) > 1)
+        yield from _by_faces(piece, place, body, own_labels)
 
 
 def _by_faces(piece: Shape, place: Any, label: Label, own_labels: dict[int, Label]) -> Iterator[Body]:
     """Joined surfaces come apart if their layers, or their names, are all that tells their thicknesses."""
     faces = list(sub_shapes(piece, TopAbs_FACE)) if own_labels and piece.ShapeType() == TopAbs_SHELL else []
-    found = (own_labels.get(hash(face), label) for face in faces)
-    labels = [replace(label, name=label.name or own.name, layer=_inner_layer(own, label)) for own in found]
+    labels = [face_label(label, own_labels.get(hash(face), label)) for face in faces]
     if set(labels) <= {label}:
         faces, labels = [piece], [label]
     for face, own in zip(faces, labels, strict=True):
@@ -115,7 +85,7 @@ def _labels_of_pieces(node: Any, layers: Any) -> dict[int, Label]:
             for piece in split(shape):
                 # A shell and the model that holds it may each have a label.
                 before = labels.get(hash(piece), Label())
-                labels[hash(piece)] = Label(label.name or before.name, _inner_layer(label, before))
+                labels[hash(piece)] = Label(label.name or before.name, inner_layer(label, before))
     return labels
 
 
@@ -142,16 +112,6 @@ def _is_invisible(node: Any, layers: Any) -> bool:
     return not XCAFDoc_ColorTool.IsVisible_s(node) or (
         own.Length() > 0 and not any(map(layers.IsVisible, _items(own)))
     )
-
-
-def made_of(label: Label, name: str, density: float, unit: str = "") -> Label:
-    """Exporters write g/cm³, kg/m³ and t/mm³ under any heading, so a metric density is told by its size."""
-    density_kg_m3 = None
-    if 0 < density < math.inf:
-        pounds = [factor for length, factor in _POUNDS_KG_M3.items() if "lb" in unit and length in unit]
-        factor = pounds[0] if pounds else 1000.0 ** -math.floor(math.log(density / _LIGHTEST_KG_M3, 1000))
-        density_kg_m3 = round(density * factor, 3)
-    return replace(label, material=decoded(name).strip(), density_kg_m3=density_kg_m3)
 
 
 def _with_material(label: Label, node: Any) -> Label:

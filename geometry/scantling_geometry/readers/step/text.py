@@ -5,8 +5,8 @@ from collections import defaultdict
 from pathlib import Path, PureWindowsPath
 
 from scantling_geometry.names import some_of
-from scantling_geometry.readers.kernel.step_materials import restated_materials
-from scantling_geometry.readers.kernel.step_records import STRING, Records, unescaped
+from scantling_geometry.readers.step.materials import restated_materials
+from scantling_geometry.readers.step.records import STRING, Records, unescaped
 from scantling_geometry.readers.limits import (
     MAX_NESTING,
     check_file,
@@ -43,13 +43,9 @@ class StagedStep:
         if own in self.copies:
             return self.copies[own]
         copy = self.copies[own] = self.folder / f"{len(self.copies)}.stp"
-        check_file(path)
-        text, notes = text_of(path.read_bytes())
-        _screen(path, text)
-        self.notes, self.hides = self.notes + notes.having_read(path), self.hides or "INVISIBILITY" in text
-        if "CONSTRUCTIVE_GEOMETRY_REPRESENTATION" in text:
-            self.notes = self.notes.assume("read.supplemental")
-        if "PROPERTY_DEFINITION_REPRESENTATION" in text or "MATERIAL_" in text:
+        text, notes = screened_text(path)
+        self.notes, self.hides = self.notes + notes, self.hides or "INVISIBILITY" in text
+        if states_properties(text):
             added, notes = restated_materials(Records(text))
             before, mark, after = text.rpartition("ENDSEC")
             text, self.notes = before + added + mark + after, self.notes + notes
@@ -79,6 +75,18 @@ class StagedStep:
         }
         text = _REFERENCE.sub(lambda at: f"{at[1]}'{copies[at[2]].name}'" if at[2] in copies else at[0], text)
         return _FOLDER.sub(r"\1''", text)
+
+
+def screened_text(path: Path) -> tuple[str, Notes]:
+    check_file(path)
+    text, notes = text_of(path.read_bytes())
+    _screen(path, text)
+    notes = notes.having_read(path)
+    return text, notes.assume("read.supplemental") if "CONSTRUCTIVE_GEOMETRY_REPRESENTATION" in text else notes
+
+
+def states_properties(text: str) -> bool:
+    return "PROPERTY_DEFINITION_REPRESENTATION" in text or "MATERIAL_" in text
 
 
 def _screen(path: Path, text: str) -> None:

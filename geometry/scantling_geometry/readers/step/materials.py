@@ -9,7 +9,7 @@ import re
 from collections import defaultdict
 from itertools import count
 
-from scantling_geometry.readers.kernel.step_records import Record, Records
+from scantling_geometry.readers.step.records import Record, Records
 from scantling_solver.notes import Notes
 
 _KILOGRAMS = {"pound": 0.45359237, "lb": 0.45359237, "ounce": 0.028349523, "slug": 14.593903}
@@ -24,6 +24,13 @@ _PARTS = ("PRODUCT_DEFINITION", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS")
 
 def restated_materials(records: Records) -> tuple[str, Notes]:
     """The records to add."""
+    found, notes = materials_of(records)
+    free = count(max(map(int, records), default=0) + 1, 10)
+    return "".join(_statement(next(free), part, *material) for part, material in found.items()), notes
+
+
+def materials_of(records: Records) -> tuple[dict[str, tuple[str, float]], Notes]:
+    """Names and densities, by the number of each product definition. An empty name states nothing."""
     names: dict[str, set[str]] = defaultdict(set)
     densities: dict[str, set[float]] = defaultdict(set)
     for record in records.of_kind("MATERIAL_DESIGNATION"):
@@ -44,15 +51,14 @@ def restated_materials(records: Records) -> tuple[str, Notes]:
             elif (value := _VALUE.search(item.body)) and any(map(_DENSITY.fullmatch, [words[0], *titles])):
                 densities[part].add(float(value[1]) * _imperial_factor(records, item))
 
-    added, notes = [], Notes()
-    free = count(max(map(int, records), default=0) + 1, 10)
+    found, notes = {}, Notes()
     for part, own in names.items():
         own, stated = own - {""}, densities[part] - {0.0}
         if len(stated) > 1 or (len(own) > 1 and not stated):
             notes = notes.warn("read.several_materials", names=sorted(own))
         name = "" if len(stated) > 1 else own.pop() if len(own) == 1 else " " if stated else ""
-        added.append(_statement(next(free), part, name, stated.pop() if len(stated) == 1 else 0.0))
-    return "".join(added), notes
+        found[part] = name, stated.pop() if len(stated) == 1 else 0.0
+    return found, notes
 
 
 def _part(records: Records, number: str) -> str:

@@ -1,0 +1,1 @@
+"""STEP files, as far as they are read without the CAD kernel."""
