@@ -56,7 +56,9 @@ def placed(source: str, meshes: Meshes, instances: Sequence[Instance], notes: No
     surfaces = [part for batch in loose for part in solids_and_sheets(batch)]
     if meshes.stray_mm > _STRAYED * meshes.chord_error_mm:
         notes = notes.warn("read.mesh_strays", error_mm=meshes.stray_mm)
-    if meshes.chord_error_mm > WARNED_CHORD_ERROR_MM and (meshes.curved_plates or any(map(is_plate, surfaces))):
+    if meshes.chord_error_mm > WARNED_CHORD_ERROR_MM and (
+        meshes.curved_plates or any(map(is_plate, surfaces))
+    ):
         notes = notes.warn("read.coarse_curves", chord_error_mm=meshes.chord_error_mm)
     solids = [part for part in parts if part.solid]
     return Model(source, (*solids, *surfaces), notes=notes, unit_mm=unit_mm)

@@ -67,7 +67,9 @@ def _meshed(content: bytes, count: int, units: str | None, coarse: bool) -> Mesh
             found = read_step(path, units)
         except InputError as error:
             raise NotPlain(str(error)) from None
-    if found.notes.warnings or [body.label.name for body in found.items] != list(map(body_name, range(count))):
+    if found.notes.warnings or [body.label.name for body in found.items] != list(
+        map(body_name, range(count))
+    ):
         raise NotPlain("bodies that the kernel does not read one for one")
     try:
         return meshes_of([body.shape for body in found.items], found.scale, coarse=coarse, private=True)

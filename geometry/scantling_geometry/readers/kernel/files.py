@@ -26,10 +26,10 @@ from scantling_geometry.model import Label
 from scantling_geometry.readers.kernel.iges_text import BLANKED_LEVEL, checked_iges
 from scantling_geometry.readers.kernel.shapes import Bodies, Body, is_endless, split
 from scantling_geometry.readers.kernel.step_checks import iges_faults, losses, require_sound
-from scantling_geometry.readers.step.text import StagedStep
 from scantling_geometry.readers.kernel.xcaf import bodies_in, new_document
 from scantling_geometry.readers.layers import hidden
 from scantling_geometry.readers.limits import damaged, tail
+from scantling_geometry.readers.step.text import StagedStep
 from scantling_geometry.readers.units import choose_unit, millimetres_in
 from scantling_solver.notes import Notes
 

@@ -14,7 +14,14 @@ from OCP.XCAFDoc import XCAFDoc, XCAFDoc_ColorTool, XCAFDoc_DocumentTool, XCAFDo
 from scantling_geometry.model import Label
 from scantling_geometry.readers.kernel.shapes import Body, split
 from scantling_geometry.readers.kernel.tessellation import Shape, sub_shapes
-from scantling_geometry.readers.labels import body_label, face_label, given_name, inner_layer, instance_label, made_of
+from scantling_geometry.readers.labels import (
+    body_label,
+    face_label,
+    given_name,
+    inner_layer,
+    instance_label,
+    made_of,
+)
 from scantling_geometry.readers.layers import hidden, is_hidden
 from scantling_geometry.readers.spelling import decoded
 

@@ -41,7 +41,9 @@ def _parts(table: Table, bodies: Indices, unit_mm: float) -> list[Part | None]:
     plain[owner[there[1:][there[1:] == there[:-1]] >> 32]] = False
     leaky = owner[there[back.take(np.searchsorted(back, there), mode="clip") != there] >> 32]
     plain[leaky[solid[leaky]]] = False
-    first_points, first_triangles = (np.searchsorted(each, np.arange(len(bodies) + 1)) for each in (owner, body))
+    first_points, first_triangles = (
+        np.searchsorted(each, np.arange(len(bodies) + 1)) for each in (owner, body)
+    )
     volumes = np.bincount(body, mesh.cone_volumes(points, triangles, points[first_points[body]]), len(bodies))
     plain &= ~solid | (volumes > 0)
 

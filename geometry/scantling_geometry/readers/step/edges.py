@@ -108,4 +108,8 @@ def _arcs(
     arc, number = unfolded(chords - 1)
     angles = (start[arc] + (way * span / chords)[arc] * (number + 1))[:, None]
     own = frames.at(arc)
-    return own.origin + radii[arc, None] * (np.cos(angles) * own.x + np.sin(angles) * own.y), chords - 1, sound
+    return (
+        own.origin + radii[arc, None] * (np.cos(angles) * own.x + np.sin(angles) * own.y),
+        chords - 1,
+        sound,
+    )

@@ -85,10 +85,14 @@ def _convex(outlines: _Outlines) -> Indices:
     firsts = sizes.cumsum() - sizes
     threes = firsts[sizes == _QUADRILATERAL - 1, None] + np.arange(3)
     fours = firsts[sizes == _QUADRILATERAL, None] + np.arange(4)
-    fours = fours[_are_proper(outlines.local[fours[:, [[0, 1, 2], [1, 2, 3], [2, 3, 0], [3, 0, 1]]]]).all(axis=1)]
+    fours = fours[
+        _are_proper(outlines.local[fours[:, [[0, 1, 2], [1, 2, 3], [2, 3, 0], [3, 0, 1]]]]).all(axis=1)
+    ]
     a, b, c, d = outlines.local[fours.T, :2]
     # Delaunay's diagonal: the two angles that face it make no more than a half turn.
-    facing = sum(np.arctan2(_cross(q - p, r - p), np.vecdot(q - p, r - p)) for p, q, r in ((b, c, a), (d, a, c)))
+    facing = sum(
+        np.arctan2(_cross(q - p, r - p), np.vecdot(q - p, r - p)) for p, q, r in ((b, c, a), (d, a, c))
+    )
     fours = np.where((np.asarray(facing) > np.pi + ROUNDING)[:, None], np.roll(fours, 1, axis=1), fours)
     halves = fours[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
     return np.vstack([threes[_are_proper(outlines.local[threes])], halves])

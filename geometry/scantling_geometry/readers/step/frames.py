@@ -82,7 +82,10 @@ def declared_mm(table: Table, contexts: Indices) -> float:
     sizes = {_si_mm(form) for form in set(map(table.form, np.setdiff1d(units, converted).tolist()))}
     measures = table.required(table.link(converted), _MEASURE)
     for name, (factor,), base in zip(
-        table.strings(converted), table.reals(measures, 1).tolist(), table.link(measures).tolist(), strict=True
+        table.strings(converted),
+        table.reals(measures, 1).tolist(),
+        table.link(measures).tolist(),
+        strict=True,
     ):
         named = millimetres_in(name.decode())
         if not named or abs(factor * _si_mm(table.form(base)) / named - 1) > ROUNDING:

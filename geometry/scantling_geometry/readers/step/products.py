@@ -65,7 +65,9 @@ class Products:
     def instances(self, unit_mm: float, materials: dict[str, tuple[str, float]]) -> list[Instance]:
         """`materials` are by the numbers of the product definitions."""
         numbers = self.table.numbers[list(self._products)].tolist()
-        stated = {each: materials.get(str(n)) for n, each in zip(numbers, self._products.values(), strict=True)}
+        stated = {
+            each: materials.get(str(n)) for n, each in zip(numbers, self._products.values(), strict=True)
+        }
         index = {row: number for number, row in enumerate(self.bodies.tolist())}
         faces = self._labelled_faces()
         enlarged = np.ones((4, 4))
@@ -89,7 +91,9 @@ class Products:
         """The first of these strings of each record that is not empty."""
         columns = [self.table.strings(rows, place) for place in places]
         named = cache(lambda text: given_name(_as_written(text.decode())))
-        return [named(next((text for text in own if text.strip()), b"")) for own in zip(*columns, strict=True)]
+        return [
+            named(next((text for text in own if text.strip()), b"")) for own in zip(*columns, strict=True)
+        ]
 
     def _read_products(self) -> dict[int, _Product]:
         table = self.table
@@ -138,7 +142,12 @@ class Products:
             raise NotPlain("faces that belong to no body, or to several")
         self._layers = layers = self._read_layers()
         for body, holder, owner, name, outer in zip(
-            bodies.tolist(), holders.tolist(), owners.tolist(), self._names(bodies, 0), self._names(holders, 0), strict=True
+            bodies.tolist(),
+            holders.tolist(),
+            owners.tolist(),
+            self._names(bodies, 0),
+            self._names(holders, 0),
+            strict=True,
         ):
             products[owner].bodies.append(body)
             self._own[body] = Label(name or outer, layers.get(body) or layers.get(holder, ""))
@@ -148,16 +157,25 @@ class Products:
         table = self.table
         rows = table.all_of("PRESENTATION_LAYER_ASSIGNMENT", f"{NAME},{NAME},{LINKS}")
         items, owners = table.links(rows)
-        if len(rows) and "PRESENTATION_STYLE_BY_CONTEXT" in table.kinds or table.are(items, r".*REPRESENTATION\(.*").any():
+        if (
+            (len(rows)
+            and "PRESENTATION_STYLE_BY_CONTEXT" in table.kinds)
+            or table.are(items, r".*REPRESENTATION\(.*").any()
+        ):
             raise NotPlain("layers of instances or of whole shapes")
         names = [decoded(_as_written(text.decode())) for text in table.strings(rows)]
-        return {item: names[owner] for item, owner in zip(items[::-1].tolist(), owners[::-1].tolist(), strict=True)}
+        return {
+            item: names[owner]
+            for item, owner in zip(items[::-1].tolist(), owners[::-1].tolist(), strict=True)
+        }
 
     def _labelled_faces(self) -> dict[int, set[Label]]:
         shells = self.bodies[self.table.are(self.bodies, SHELL)]
         faces, owners = self.table.links(shells)
         found = defaultdict(set)
-        for face, shell, name in zip(faces.tolist(), shells[owners].tolist(), self._names(faces, 0), strict=True):
+        for face, shell, name in zip(
+            faces.tolist(), shells[owners].tolist(), self._names(faces, 0), strict=True
+        ):
             if name or face in self._layers:
                 found[shell].add(Label(name, self._layers.get(face, "")))
         return found
@@ -167,7 +185,9 @@ class Products:
         table, products = self.table, self._products
         uses = table.all_of("NEXT_ASSEMBLY_USAGE_OCCURRENCE", f"{NAME},{NAME},{NAME},#,#,{NAME}")
         placings = table.all_of("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION", "#,#")
-        of_use = table.link(table.required(table.link(placings, 1), rf"PRODUCT_DEFINITION_SHAPE\({NAME},{NAME},#\)"))
+        of_use = table.link(
+            table.required(table.link(placings, 1), rf"PRODUCT_DEFINITION_SHAPE\({NAME},{NAME},#\)")
+        )
         ties = table.required(table.link(placings[np.argsort(of_use)]), _PLACING)
         moved = table.rows(r".*REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION\(.*")
         if not np.array_equal(np.sort(of_use), uses) or not np.array_equal(np.sort(ties), moved):
@@ -181,7 +201,9 @@ class Products:
         forward = target @ np.linalg.inv(source)
         still = (forward == np.eye(4)).all(axis=(1, 2)).tolist()
         columns = (table.link(uses), table.link(uses, 1), *shapes)
-        for number, (name, *rows) in enumerate(zip(self._names(uses, 2, 1, 0), *(c.tolist() for c in columns), strict=True)):
+        for number, (name, *rows) in enumerate(
+            zip(self._names(uses, 2, 1, 0), *(c.tolist() for c in columns), strict=True)
+        ):
             parent, child, move = products.get(rows[0]), products.get(rows[1]), forward[number]
             if not parent or not child or parent.bodies:
                 raise NotPlain("an assembly with bodies of its own")

@@ -5,8 +5,6 @@ from collections import defaultdict
 from pathlib import Path, PureWindowsPath
 
 from scantling_geometry.names import some_of
-from scantling_geometry.readers.step.materials import restated_materials
-from scantling_geometry.readers.step.records import STRING, Records, unescaped
 from scantling_geometry.readers.limits import (
     MAX_NESTING,
     check_file,
@@ -16,6 +14,8 @@ from scantling_geometry.readers.limits import (
     located,
 )
 from scantling_geometry.readers.spelling import decoded, text_of
+from scantling_geometry.readers.step.materials import restated_materials
+from scantling_geometry.readers.step.records import STRING, Records, unescaped
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
 
@@ -82,7 +82,9 @@ def screened_text(path: Path) -> tuple[str, Notes]:
     text, notes = text_of(path.read_bytes())
     _screen(path, text)
     notes = notes.having_read(path)
-    return text, notes.assume("read.supplemental") if "CONSTRUCTIVE_GEOMETRY_REPRESENTATION" in text else notes
+    return text, notes.assume(
+        "read.supplemental"
+    ) if "CONSTRUCTIVE_GEOMETRY_REPRESENTATION" in text else notes
 
 
 def states_properties(text: str) -> bool:
