@@ -15,6 +15,7 @@ from scantling_geometry.model import Model
 from scantling_geometry.readers.limits import check_part_count
 from scantling_geometry.readers.placing import Meshes, placed
 from scantling_geometry.readers.step.bodies import plain_parts
+from scantling_geometry.readers.step.copies import originals_of
 from scantling_geometry.readers.step.excerpt import body_name, excerpt
 from scantling_geometry.readers.step.materials import materials_of
 from scantling_geometry.readers.step.products import Products
@@ -24,36 +25,38 @@ from scantling_geometry.readers.step.text import screened_text, states_propertie
 from scantling_geometry.readers.units import choose_unit
 from scantling_solver.errors import InputError
 
+InKernel = Callable[[Callable[[], Meshes]], Meshes]
 _OF_MATERIALS = (
     r"\w*(?:PROPERTY|MATERIAL|REPRESENTATION|UNIT|SHAPE_ASPECT|PRODUCT_DEFINITION)\w*\(.*|\((?!.*B_SPLINE).*"
 )
 
 
-def read_plain_step(
-    path: Path, units: str | None, coarse: bool, in_kernel: Callable[[Callable[[], Meshes]], Meshes]
-) -> Model:
-    """Raises `NotPlain` if the whole file is for the kernel. `in_kernel` runs work that needs it."""
+def read_plain_step(path: Path, units: str | None, coarse: bool, in_kernel: InKernel) -> Model:
+    """Raises `NotPlain` if the whole file is for the kernel. `in_kernel` runs the work that needs it."""
     text, notes = screened_text(path)
     with_properties, content = states_properties(text), text.encode()
     del text
     table = Table(content)
-    products = Products(table)
+    materials, of_materials = materials_of(
+        Records(table.text(table.rows(_OF_MATERIALS)).decode() if with_properties else "")
+    )
+    products = Products(table, materials)
     unit_mm, of_unit = choose_unit(path.name, units, products.declared_mm)
-    materials: dict[str, tuple[str, float]] = {}
-    if with_properties:
-        materials, of_materials = materials_of(Records(table.text(table.rows(_OF_MATERIALS)).decode()))
-        notes += of_materials
-    instances = products.instances(unit_mm, materials)
+    instances, bodies, contexts = products.unfolded(unit_mm)
     check_part_count(path.name, len(instances))
 
-    parts = plain_parts(table, products.bodies, unit_mm)
+    parts = plain_parts(table, bodies, unit_mm)
     meshes = Meshes(parts)
     if len(left := np.flatnonzero([part is None for part in parts])):
-        content = excerpt(table, products.bodies[left], products.contexts[left])
-        meshes = in_kernel(partial(_meshed, content, len(left), units, coarse))
-        for number, part in zip(left.tolist(), meshes.parts, strict=True):
-            parts[number] = part
-    return placed(path.name, replace(meshes, parts=parts), instances, of_unit + notes, unit_mm)
+        originals, shifts = originals_of(table, bodies[left], unit_mm)
+        distinct, which = np.unique(left[originals], return_inverse=True)
+        content = excerpt(table, bodies[distinct], contexts[distinct])
+        meshes = in_kernel(partial(_meshed, content, len(distinct), units, coarse))
+        for number, original, shift in zip(left.tolist(), which.tolist(), shifts, strict=True):
+            part = meshes.parts[original]
+            parts[number] = part and replace(part, vertices=part.vertices + shift)
+    notes = of_unit + notes + of_materials
+    return placed(path.name, replace(meshes, parts=parts), instances, notes, unit_mm)
 
 
 def _meshed(content: bytes, count: int, units: str | None, coarse: bool) -> Meshes:
@@ -67,9 +70,8 @@ def _meshed(content: bytes, count: int, units: str | None, coarse: bool) -> Mesh
             found = read_step(path, units)
         except InputError as error:
             raise NotPlain(str(error)) from None
-    if found.notes.warnings or [body.label.name for body in found.items] != list(
-        map(body_name, range(count))
-    ):
+    names = [body.label.name for body in found.items]
+    if found.notes.warnings or names != list(map(body_name, range(count))):
         raise NotPlain("bodies that the kernel does not read one for one")
     try:
         return meshes_of([body.shape for body in found.items], found.scale, coarse=coarse, private=True)

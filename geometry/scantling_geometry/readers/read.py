@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -12,7 +13,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from scantling_geometry.model import Label, Model
-from scantling_geometry.readers.isolation import FORKS, ChildDied, isolated
+from scantling_geometry.readers.isolation import FORKS, Answer, ChildDied, isolated
 from scantling_geometry.readers.layers import is_hidden, shown_layers
 from scantling_geometry.readers.limits import check_file, check_part_count, check_triangle_count, damaged
 from scantling_geometry.readers.references import adopt, traced
@@ -42,8 +43,9 @@ class Format(NamedTuple):
 
 
 _STL = Format("STL", (".stl",), "meshes:read_stl", signature=rb"(?i)\s*solid\b.*\s+facet\s")
+_STEP = Format("STEP", (".step", ".stp", ".p21"), "kernel.files:read_step", True, rb"\s*ISO-10303-21\s*;")
 FORMATS = (
-    Format("STEP", (".step", ".stp", ".p21"), "kernel.files:read_step", True, rb"\s*ISO-10303-21\s*;"),
+    _STEP,
     Format("IGES", (".iges", ".igs"), "kernel.files:read_iges", True, rb".{72}[SG][ 0]{6}1\s*.{72}[SGD]"),
     Format("BREP", (".brep", ".brp"), "kernel.files:read_brep", True, rb"(?s).{0,64}CASCADE Topology V"),
     Format("OCX (.3docx)", (".3docx",), "ocx.read:read_ocx", signature=rb"(?s)\s*(?=<).*?<(\w+:)?ocxXML\b"),
@@ -155,17 +157,26 @@ def _read_file(
     """All that is cached. Other files must be found through `limits`, so that the cache knows of them."""
     if not kind.kernel:
         return cast("Model", _reader(kind)(path, units, layers))
+    in_kernel = partial(_in_kernel, path, kind)
+    if kind is _STEP:
+        from scantling_geometry.readers.plain_step import read_plain_step
+        from scantling_geometry.readers.step.table import NotPlain
+
+        with suppress(NotPlain):
+            return read_plain_step(path, units, coarse, in_kernel)
+    return in_kernel(partial(_tessellated, path, units, coarse))
+
+
+def _in_kernel(path: Path, kind: Format, work: Callable[[], Answer]) -> Answer:
     if FORKS:
         _reader(kind)  # Loads the kernel once for all the children.
     try:
-        model, lookups = isolated(
-            partial(traced, partial(_tessellated, path, units, coarse)), _time_limit_s(path)
-        )
+        answer, lookups = isolated(partial(traced, work), _time_limit_s(path))
     except (ChildDied, MemoryError):
         cause = "the CAD kernel failed on it, so it is damaged or too large for this computer"
         raise damaged(path, kind.name, cause) from None
     adopt(lookups)
-    return model
+    return answer
 
 
 def _time_limit_s(path: Path) -> float:

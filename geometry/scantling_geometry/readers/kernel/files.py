@@ -49,7 +49,7 @@ def read_step(path: Path, units: str | None) -> Bodies:
     with TemporaryDirectory(prefix="scantling-step-") as folder, _kernel(path, "STEP"):
         staged = StagedStep(path, Path(folder))
         reader, document = STEPCAFControl_Reader(), new_document()
-        for unused in ("GDT", "Props", "SHUO", "View"):
+        for unused in ("GDT", "Mat", "Props", "SHUO", "View"):
             getattr(reader, f"Set{unused}Mode")(False)
         reader.SetColorMode(staged.hides)  # Visibility is a style, as colour is.
         session = reader.ChangeReader().WS()

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from OCP.TCollection import TCollection_ExtendedString
-from OCP.TDataStd import TDataStd_Name, TDataStd_TreeNode
+from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
 from OCP.TDocStd import TDocStd_Document
 from OCP.TopAbs import TopAbs_FACE, TopAbs_SHELL
 from OCP.TopLoc import TopLoc_Location
-from OCP.XCAFDoc import XCAFDoc, XCAFDoc_ColorTool, XCAFDoc_DocumentTool, XCAFDoc_Material, XCAFDoc_ShapeTool
+from OCP.XCAFDoc import XCAFDoc_ColorTool, XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from scantling_geometry.model import Label
 from scantling_geometry.readers.kernel.shapes import Body, split
@@ -24,6 +24,7 @@ from scantling_geometry.readers.labels import (
 )
 from scantling_geometry.readers.layers import hidden, is_hidden
 from scantling_geometry.readers.spelling import decoded
+from scantling_geometry.readers.step.materials import material_on
 
 
 def new_document() -> Any:
@@ -54,7 +55,6 @@ def _walk(node: Any, place: Any, inherited: Label, layers: Any) -> Iterator[Body
         label = instance_label(inherited, name, _name(product), layer or _layer(product, layers))
     else:
         label = inherited.within(name, layer)
-    label = _with_material(label, node)
     if unseen or _is_invisible(node, layers):
         label = hidden(label)
 
@@ -63,6 +63,7 @@ def _walk(node: Any, place: Any, inherited: Label, layers: Any) -> Iterator[Body
         for child in _items(children):
             yield from _walk(child, place, label, layers)
         return
+    label = _with_material(label, node, layers)
     pieces = list(split(XCAFDoc_ShapeTool.GetShape_s(node)))
     own_labels = _labels_of_pieces(node, layers)
     for piece in pieces:
@@ -96,9 +97,9 @@ def _labels_of_pieces(node: Any, layers: Any) -> dict[int, Label]:
     return labels
 
 
-def _attribute(node: Any, kind: Any, guid: Any = None) -> Any:
+def _attribute(node: Any, kind: Any) -> Any:
     """The node's attribute of this class, or None."""
-    found, guid = kind(), guid or kind.GetID_s()
+    found, guid = kind(), kind.GetID_s()
     return found if node.IsAttribute(guid) and node.FindAttribute(guid, found) else None
 
 
@@ -107,25 +108,23 @@ def _name(node: Any) -> str:
     return "" if name is None else given_name(name.Get().ToExtString())
 
 
+def _layers_of(node: Any, layers: Any) -> list[tuple[str, Any]]:
+    layers.GetLayers(node, own := TDF_LabelSequence())
+    return [(_attribute(layer, TDataStd_Name).Get().ToExtString(), layer) for layer in _items(own)]
+
+
 def _layer(node: Any, layers: Any) -> str:
-    names = layers.GetLayers(node)
-    return decoded(names.Value(1).ToExtString()) if names.Length() else ""
+    return next((decoded(name) for name, _ in _layers_of(node, layers) if not material_on(name)), "")
 
 
 def _is_invisible(node: Any, layers: Any) -> bool:
     """By its own style, or because all its layers are."""
-    own = TDF_LabelSequence()
-    layers.GetLayers(node, own)
-    return not XCAFDoc_ColorTool.IsVisible_s(node) or (
-        own.Length() > 0 and not any(map(layers.IsVisible, _items(own)))
-    )
+    own = [layer for name, layer in _layers_of(node, layers) if not material_on(name)]
+    return not XCAFDoc_ColorTool.IsVisible_s(node) or (bool(own) and not any(map(layers.IsVisible, own)))
 
 
-def _with_material(label: Label, node: Any) -> Label:
-    """The label with the material of an XCAF node, if that has one."""
-    link = _attribute(node, TDataStd_TreeNode, XCAFDoc.MaterialRefGUID_s())
-    linked = link is not None and link.HasFather()
-    if not linked or (material := _attribute(link.Father().Label(), XCAFDoc_Material)) is None:
-        return label
-    name = material.GetName()
-    return made_of(label, "" if name is None else name.ToCString(), material.GetDensity())
+def _with_material(label: Label, node: Any, layers: Any) -> Label:
+    """A part's material is on the part itself or on its bodies."""
+    XCAFDoc_ShapeTool.GetSubShapes_s(node, bodies := TDF_LabelSequence())
+    stated = (material_on(name) for each in (node, *_items(bodies)) for name, _ in _layers_of(each, layers))
+    return next((made_of(label, *material) for material in stated if material), label)

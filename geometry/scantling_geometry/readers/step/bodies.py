@@ -1,10 +1,10 @@
-"""Meshes of the solids and shells of a STEP file that have plain faces only."""
+"""Meshes of the solids, shells and lone faces of a STEP file that have plain faces only."""
 
 import numpy as np
 
 from scantling_geometry.model import Part
 from scantling_geometry.readers.step.faces import faces_at
-from scantling_geometry.readers.step.products import SHELL
+from scantling_geometry.readers.step.products import SHELL, SOLID
 from scantling_geometry.readers.step.table import Table
 from scantling_geometry.triangles import mesh
 from scantling_solver.arrays import Array, Indices
@@ -21,10 +21,14 @@ def plain_parts(table: Table, bodies: Indices, unit_mm: float) -> list[Part | No
 
 
 def _parts(table: Table, bodies: Indices, unit_mm: float) -> list[Part | None]:
-    solid = ~table.are(bodies, SHELL)
+    solid = table.are(bodies, SOLID)
     shells = np.where(solid, table.link(bodies), bodies)
     plain = ~solid | (table.are(shells, r"CLOSED_SHELL\(.*") & ~table.are(bodies, r"BREP_WITH_VOIDS\(.*"))
-    rows, body_of_face = table.links(shells)
+    lone = ~table.are(shells, SHELL)
+    rows, owners = table.links(shells[~lone])
+    owners = np.concatenate([np.flatnonzero(~lone)[owners], np.flatnonzero(lone)])
+    order = np.argsort(owners, kind="stable")
+    rows, body_of_face = np.concatenate([rows, shells[lone]])[order], owners[order]
     points, triangles, face, sound = faces_at(table, rows, unit_mm)
     plain[body_of_face[~sound]] = False
     kept = np.flatnonzero(plain[body_of_face[face]])

@@ -19,7 +19,7 @@ _TWO_POLES = rf"B_SPLINE_CURVE_WITH_KNOTS\({NAME},~,\(#,#\),.*"
 
 
 class Loops(NamedTuple):
-    """`corners` index `points`, loop after loop, and `loop` is that of each. The rest is only for the `plain`."""
+    """`corners` index `points`, loop after loop, and `loop` is that of each. Only the `plain` are right."""
 
     points: Array
     corners: Indices

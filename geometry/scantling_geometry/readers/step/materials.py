@@ -1,8 +1,8 @@
 """The materials and densities of a STEP file's parts.
 
 The kernel takes a part's last text property for its material and its last measure for its density, whatever
-they describe. It drops a density that has no material, and knows no pounds. So each part's are found here,
-and stated again at the end of the file in the one way that it reads rightly.
+they describe. It drops a density that has no material, knows no pounds, and passes over surfaces and all
+but one body of a part. So each part's are found here, and handed through the kernel as a layer.
 """
 
 import re
@@ -19,18 +19,39 @@ _DENSITY = re.compile(r"(?i)\s*((mass|material|pro_mp|mp)[ _])?density( measure|
 _VALUE = re.compile(r"(?:_MEASURE\s*\(|'\s*,)\s*([-+]?\d+\.?\d*(?:[Ee][-+]?\d+)?)")
 _PROPERTIES = ("PROPERTY_DEFINITION_REPRESENTATION", "MATERIAL_PROPERTY_REPRESENTATION")
 _TOWARDS_PART = ("PROPERTY_DEFINITION", "MATERIAL_PROPERTY", "PRODUCT_DEFINITION_SHAPE", "SHAPE_ASPECT")
+_BODY = re.compile("BREP|SURFACE_MODEL|TESSELLATED|TRIANGULATED|GEOMETRIC_SET")
+_LAYER = "scantling-material-3f9c1e:"
 _PARTS = ("PRODUCT_DEFINITION", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS")
 
 
-def restated_materials(records: Records) -> tuple[str, Notes]:
-    """The records to add."""
+def material_layers(records: Records) -> tuple[str, Notes]:
+    """The records to add: a layer for each part's bodies, whose name `material_on` reads."""
     found, notes = materials_of(records)
-    free = count(max(map(int, records), default=0) + 1, 10)
-    return "".join(_statement(next(free), part, *material) for part, material in found.items()), notes
+    shapes, tied = defaultdict(list), defaultdict(list)
+    for record in records.of_kind("SHAPE_REPRESENTATION_RELATIONSHIP"):
+        for number in record.references:
+            tied[number] += record.references
+    for record in records.of_kind("SHAPE_DEFINITION_REPRESENTATION"):
+        if len(numbers := record.references) > 1:
+            shapes[_part(records, numbers[0])] += tied[numbers[1]] or [numbers[1]]
+    added, free = [], count(max(map(int, records), default=0) + 1)
+    for part, (name, density) in found.items():
+        items = (item for shape in shapes[part] for item in records[shape].references)
+        if bodies := ",".join(f"#{item}" for item in items if _BODY.search(records[item].kind)):
+            layer = f"{_LAYER}{density!r} {name}"
+            added.append(f"#{next(free)}=PRESENTATION_LAYER_ASSIGNMENT('{layer}','',({bodies}));\n")
+    return "".join(added), notes
+
+
+def material_on(layer: str) -> tuple[str, float] | None:
+    if not layer.startswith(_LAYER):
+        return None
+    density, _, name = layer.removeprefix(_LAYER).partition(" ")
+    return name, float(density)
 
 
 def materials_of(records: Records) -> tuple[dict[str, tuple[str, float]], Notes]:
-    """Names and densities, by the number of each product definition. An empty name states nothing."""
+    """Names and densities, by the number of each product definition."""
     names: dict[str, set[str]] = defaultdict(set)
     densities: dict[str, set[float]] = defaultdict(set)
     for record in records.of_kind("MATERIAL_DESIGNATION"):
@@ -56,8 +77,8 @@ def materials_of(records: Records) -> tuple[dict[str, tuple[str, float]], Notes]
         own, stated = own - {""}, densities[part] - {0.0}
         if len(stated) > 1 or (len(own) > 1 and not stated):
             notes = notes.warn("read.several_materials", names=sorted(own))
-        name = "" if len(stated) > 1 else own.pop() if len(own) == 1 else " " if stated else ""
-        found[part] = name, stated.pop() if len(stated) == 1 else 0.0
+        if len(stated) == 1 or (len(own) == 1 and not stated):
+            found[part] = own.pop() if len(own) == 1 else "", stated.pop() if stated else 0.0
     return found, notes
 
 
@@ -78,17 +99,3 @@ def _imperial_factor(records: Records, measure: Record) -> float:
         for sizes in (_KILOGRAMS, _METRES)
     )
     return (mass or 1.0) / (length or 1.0) ** 3 if mass else 1.0
-
-
-def _statement(first: int, part: str, name: str, density: float) -> str:
-    a, b, c, d, e, f, g, h, i = (f"#{number}" for number in range(first, first + 9))
-    return f"""{a}=DESCRIPTIVE_REPRESENTATION_ITEM('{name}','');
-{b}=(MASS_UNIT()NAMED_UNIT(*)SI_UNIT($,.GRAM.));
-{c}=DERIVED_UNIT_ELEMENT({b},1.);
-{d}=DERIVED_UNIT(({c}));
-{e}=MEASURE_REPRESENTATION_ITEM('density',POSITIVE_RATIO_MEASURE({density:.9E}),{d});
-{f}=REPRESENTATION_CONTEXT('','');
-{g}=REPRESENTATION('material',({a},{e}),{f});
-{h}=PROPERTY_DEFINITION('material property','',#{part});
-{i}=PROPERTY_DEFINITION_REPRESENTATION({h},{g});
-"""

@@ -1,32 +1,31 @@
 """The assembly of a STEP file: which bodies stand where, and what they are called.
 
-Names and layers come down as they do through the kernel. Any structure that is not listed here is left to it.
+Names and layers come down as they do through the kernel. Any structure that is not known here is left to it.
 """
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache
 
 import numpy as np
 
 from scantling_geometry.model import Label
-from scantling_geometry.readers.labels import body_label, face_label, given_name, instance_label, made_of
+from scantling_geometry.readers.labels import body_label, face_label, instance_label, made_of
 from scantling_geometry.readers.placing import Instance
-from scantling_geometry.readers.spelling import decoded
+from scantling_geometry.readers.step.appearance import Layers, as_written, names_at
 from scantling_geometry.readers.step.frames import FRAME, declared_mm, matrices_at
-from scantling_geometry.readers.step.records import unescaped
 from scantling_geometry.readers.step.table import LINKS, NAME, NotPlain, Table
 from scantling_solver.arrays import Array, Indices, Mask
 
 SOLID = rf"(?:MANIFOLD_SOLID_BREP|FACETED_BREP)\({NAME},#\)|BREP_WITH_VOIDS\({NAME},#,{LINKS}\)"
 SHELL = rf"(?:OPEN|CLOSED)_SHELL\({NAME},{LINKS}\)"
 _SURFACES = rf"SHELL_BASED_SURFACE_MODEL\({NAME},{LINKS}\)"
-_ANY_FACE = r"\(?(?:ADVANCED_FACE|FACE_SURFACE|FACE)\(.*"
-_NO_STEEL = rf"{FRAME}|GEOMETRIC_CURVE_SET\(.*"
+_FACE = r"(?:ADVANCED_FACE|FACE_SURFACE)\(.*"
+_SET = rf"GEOMETRIC_(?:CURVE_)?SET\({NAME},{LINKS}\)"
+_SKETCH = rf"{FRAME}|(?:CARTESIAN_POINT|LINE|CIRCLE|ELLIPSE|POLYLINE|\w+_CURVE|B_SPLINE_CURVE\w+|\(BOUNDED_CURVE)\(.*"
 _SHAPE = (
-    r"(?:ADVANCED_BREP_|FACETED_BREP_|MANIFOLD_SURFACE_|GEOMETRICALLY_BOUNDED_WIREFRAME_)?"
+    r"(?:ADVANCED_BREP_|FACETED_BREP_|MANIFOLD_SURFACE_|GEOMETRICALLY_BOUNDED_(?:WIREFRAME|SURFACE)_)?"
     rf"SHAPE_REPRESENTATION\({NAME},{LINKS},#\)"
 )
 _PLACING = (
@@ -34,78 +33,72 @@ _PLACING = (
     r"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION\(#\)SHAPE_REPRESENTATION_RELATIONSHIP\(\)\)"
 )
 _FOR_KERNEL = re.compile(
-    r"INVISIBILITY|CONTEXT_DEPENDENT_INVISIBILITY|DOCUMENT_FILE|MAPPED_ITEM|.*TESSELLATED.*|.*TRIANGULATED.*"
-    r"|PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS|SPECIFIED_HIGHER_USAGE_OCCURRENCE|.*COMPONENT_USAGE"
+    r"\w+_INVISIBILITY|DOCUMENT_FILE|MAPPED_ITEM|.*TESSELLATED.*|.*TRIANGULATED.*|.*COMPONENT_USAGE"
+    r"|PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS|SPECIFIED_HIGHER_USAGE_OCCURRENCE"
 )
-_KNOWN_ESCAPE = re.compile(r"\\X2\\(?:[0-9A-CEF][0-9A-F]{3})+\\X0\\|\\X\\[2-7A-F][0-9A-F]")
+_UNLABELLED = Label()
+
+
+@dataclass(eq=False)
+class _Body:
+    """A solid or a loose shell. `faces` are a shell's rows and labels, if any has a label of its own."""
+
+    row: int
+    context: int
+    label: Label
+    faces: list[tuple[int, Label]] = field(default_factory=list)
 
 
 @dataclass(eq=False)
 class _Product:
     name: str
+    material: tuple[str, float] | None
     shapes: list[int] = field(default_factory=list)
-    bodies: list[int] = field(default_factory=list)
+    bodies: list[_Body] = field(default_factory=list)
     children: list[tuple[str, "_Product", Array | None]] = field(default_factory=list)
 
 
 class Products:
-    """`bodies` are the rows of the distinct solids and loose shells, and `contexts` those of their units."""
+    """`materials` are by the numbers of the product definitions."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, materials: Mapping[str, tuple[str, float]]) -> None:
         if unknown := [kind for kind in table.kinds if _FOR_KERNEL.fullmatch(kind)]:
             raise NotPlain(unknown[0])
-        self.table = table
-        self._products = self._read_products()
-        self._attach_shapes()
-        self._own: dict[int, Label] = {}
-        self.bodies, self.contexts = self._attach_bodies()
-        self.declared_mm = declared_mm(table, table.link(self._shapes()[0], -1))
+        self._table = table
+        self._products = self._read_products(materials)
+        shapes = self._attach_shapes()
+        self.declared_mm = declared_mm(table, table.link(shapes, -1))
+        self._attach_bodies(shapes)
         self._roots = self._attach_children()
 
-    def instances(self, unit_mm: float, materials: dict[str, tuple[str, float]]) -> list[Instance]:
-        """`materials` are by the numbers of the product definitions."""
-        numbers = self.table.numbers[list(self._products)].tolist()
-        stated = {
-            each: materials.get(str(n)) for n, each in zip(numbers, self._products.values(), strict=True)
-        }
-        index = {row: number for number, row in enumerate(self.bodies.tolist())}
-        faces = self._labelled_faces()
+    def unfolded(self, unit_mm: float) -> tuple[list[Instance], Indices, Indices]:
+        """The instances; the rows of the distinct solids, shells and faces; and those of their units."""
+        distinct: dict[tuple[int, int], int] = {}
+        instances = []
         enlarged = np.ones((4, 4))
         enlarged[:3, 3] = unit_mm
+        for root in self._roots:
+            for body, place, label in _walk(root, None, Label(root.name)):
+                # Joined surfaces come apart as they do in `kernel.xcaf`.
+                pieces = [(row, face_label(label, own)) for row, own in body.faces]
+                for row, own in pieces if any(own != label for _, own in pieces) else [(body.row, label)]:
+                    number = distinct.setdefault((row, body.context), len(distinct))
+                    instances.append(Instance(number, None if place is None else place * enlarged, own))
+        rows, contexts = np.array(list(distinct), np.int64).reshape(-1, 2).T
+        return instances, rows, contexts
 
-        def walk(product: _Product, place: Array | None, label: Label) -> Iterator[Instance]:
-            if (material := stated[product]) and material[0]:
-                label = made_of(label, _as_written(material[0]), material[1])
-            for name, child, move in product.children:
-                moved = place if move is None else move if place is None else place @ move
-                yield from walk(child, moved, instance_label(label, name, child.name, ""))
-            for body in product.bodies:
-                own = body_label(label, self._own[body], several=len(product.bodies) > 1)
-                if any(face_label(own, each) != own for each in faces.get(body, ())):
-                    raise NotPlain("a shell whose faces have names or layers of their own")
-                yield Instance(index[body], None if place is None else place * enlarged, own)
-
-        return [each for root in self._roots for each in walk(root, None, Label(root.name))]
-
-    def _names(self, rows: Indices, *places: int) -> list[str]:
-        """The first of these strings of each record that is not empty."""
-        columns = [self.table.strings(rows, place) for place in places]
-        named = cache(lambda text: given_name(_as_written(text.decode())))
-        return [
-            named(next((text for text in own if text.strip()), b"")) for own in zip(*columns, strict=True)
-        ]
-
-    def _read_products(self) -> dict[int, _Product]:
-        table = self.table
+    def _read_products(self, materials: Mapping[str, tuple[str, float]]) -> dict[int, _Product]:
+        table = self._table
         rows = table.all_of("PRODUCT_DEFINITION", f"{NAME},{NAME},#,#")
         formation = rf"PRODUCT_DEFINITION_FORMATION\w*\({NAME},{NAME},#(?:,\.\w+\.)?\)"
         products = table.link(table.required(table.link(rows), formation))
-        names = self._names(table.required(products, rf"PRODUCT\({NAME},{NAME},{NAME},{LINKS}\)"), 1, 0)
-        return dict(zip(rows.tolist(), map(_Product, names), strict=True))
+        names = names_at(table, table.required(products, rf"PRODUCT\({NAME},{NAME},{NAME},{LINKS}\)"), 1, 0)
+        stated = (materials.get(str(number)) for number in table.numbers[rows].tolist())
+        return dict(zip(rows.tolist(), map(_Product, names, stated), strict=True))
 
-    def _attach_shapes(self) -> None:
+    def _attach_shapes(self) -> Indices:
         """A product's own representations, and those that are tied to them with no change of place."""
-        table = self.table
+        table = self._table
         definitions = table.all_of("SHAPE_DEFINITION_REPRESENTATION", "#,#")
         definitions = definitions[table.are(table.link(definitions), r"PRODUCT_DEFINITION_SHAPE\(.*")]
         owners = table.link(table.link(definitions)).tolist()
@@ -117,116 +110,116 @@ class Products:
         for owner, shape in zip(owners, table.link(definitions, 1).tolist(), strict=True):
             if product := self._products.get(owner):
                 product.shapes += [shape, *tied[shape]]
-        shapes = table.required(self._shapes()[0], _SHAPE)
-        if len(np.unique(shapes)) < len(shapes):
-            raise NotPlain("a representation that products share")
+        shapes = [row for product in self._products.values() for row in product.shapes]
+        if len(set(shapes)) < len(shapes) or not tied.keys() <= set(shapes):
+            raise NotPlain("a representation that products share, or that is tied to none")
+        return table.required(np.array(shapes, np.int64), _SHAPE)
 
-    def _shapes(self) -> tuple[Indices, list[_Product]]:
-        owners = [product for product in self._products.values() for _ in product.shapes]
-        return np.array([row for each in self._products.values() for row in each.shapes], np.int64), owners
-
-    def _attach_bodies(self) -> tuple[Indices, Indices]:
-        table, (shapes, products) = self.table, self._shapes()
+    def _attach_bodies(self, shapes: Indices) -> None:
+        table, layers = self._table, Layers(self._table)
         items, owners = table.links(shapes, but_last=1)
-        table.required(items, f"{SOLID}|{_SURFACES}|{_NO_STEEL}")
+        table.required(items, f"{SOLID}|{_SURFACES}|{_SET}|{_SKETCH}")
+        table.required(table.links(items[table.are(items, _SET)])[0], _SKETCH)
+        sketched = owners[table.are(items, _SET)]
         solid, models = table.are(items, SOLID), table.are(items, _SURFACES)
         shells, of_model = table.links(items[models])
-        bodies = np.concatenate([items[solid], table.required(shells, SHELL)])
-        holders = np.concatenate([items[solid], items[models][of_model]])
+        rows = np.concatenate([items[solid], table.required(shells, SHELL)])
+        holders = np.concatenate([items[solid], items[models][of_model]]).tolist()
         owners = np.concatenate([owners[solid], owners[models][of_model]])
-        reached = bodies
-        for holder_of_faces in (SOLID, r"ORIENTED_CLOSED_SHELL\(.*", SHELL):
-            opened = table.are(reached, holder_of_faces)
+        self._require_every_face(rows)
+
+        products = [product for product in self._products.values() for _ in product.shapes]
+        contexts, bodies = table.link(shapes[owners], -1).tolist(), {}
+        # The kernel drops the name of a part's only solid, and of a shell that is all of its part.
+        product = np.repeat(np.arange(len(self._products)), [len(p.shapes) for p in self._products.values()])
+        own, of_solid = product[owners], table.are(rows, SOLID)
+        solids = np.bincount(own, of_solid)[own]
+        everything = np.bincount(np.concatenate([own, product[sketched]]))[own]
+        kept = (np.where(of_solid, solids, everything) > 1).tolist()
+        names = [name * keep for name, keep in zip(names_at(table, rows, 0), kept, strict=True)]
+        for row, name, holder, context, owner in zip(
+            rows.tolist(), names, holders, contexts, owners.tolist(), strict=True
+        ):
+            if holder != row and (own := layers.label("", row)).layer:
+                if layers.label("", holder).layer not in ("", own.layer):
+                    raise NotPlain("a shell on another layer than the model that holds it")
+                holder = row
+            bodies[row] = _Body(row, context, layers.label(name, holder))
+            products[owner].bodies.append(bodies[row])
+        faces, of_shell = table.links(shells)
+        labels = list(map(layers.label, names_at(table, faces, 0), faces.tolist()))
+        if set(labels) - {_UNLABELLED}:
+            for shell, face, label in zip(shells[of_shell].tolist(), faces.tolist(), labels, strict=True):
+                bodies[shell].faces.append((face, label))
+
+    def _require_every_face(self, bodies: Indices) -> None:
+        """So that nothing is lost in a structure that is not understood."""
+        table, reached = self._table, bodies
+        for holder in (SOLID, r"ORIENTED_CLOSED_SHELL\(.*", SHELL):
+            opened = table.are(reached, holder)
             reached = np.concatenate([reached[~opened], table.links(reached[opened])[0]])
-        if not len(bodies) or not np.array_equal(np.sort(reached), table.rows(_ANY_FACE)):
+        if not len(reached) or not np.array_equal(np.sort(reached), table.rows(_FACE)):
             raise NotPlain("faces that belong to no body, or to several")
-        self._layers = layers = self._read_layers()
-        for body, holder, owner, name, outer in zip(
-            bodies.tolist(),
-            holders.tolist(),
-            owners.tolist(),
-            self._names(bodies, 0),
-            self._names(holders, 0),
-            strict=True,
-        ):
-            products[owner].bodies.append(body)
-            self._own[body] = Label(name or outer, layers.get(body) or layers.get(holder, ""))
-        return bodies, table.link(shapes[owners], -1)
-
-    def _read_layers(self) -> dict[int, str]:
-        table = self.table
-        rows = table.all_of("PRESENTATION_LAYER_ASSIGNMENT", f"{NAME},{NAME},{LINKS}")
-        items, owners = table.links(rows)
-        if (
-            (len(rows)
-            and "PRESENTATION_STYLE_BY_CONTEXT" in table.kinds)
-            or table.are(items, r".*REPRESENTATION\(.*").any()
-        ):
-            raise NotPlain("layers of instances or of whole shapes")
-        names = [decoded(_as_written(text.decode())) for text in table.strings(rows)]
-        return {
-            item: names[owner]
-            for item, owner in zip(items[::-1].tolist(), owners[::-1].tolist(), strict=True)
-        }
-
-    def _labelled_faces(self) -> dict[int, set[Label]]:
-        shells = self.bodies[self.table.are(self.bodies, SHELL)]
-        faces, owners = self.table.links(shells)
-        found = defaultdict(set)
-        for face, shell, name in zip(
-            faces.tolist(), shells[owners].tolist(), self._names(faces, 0), strict=True
-        ):
-            if name or face in self._layers:
-                found[shell].add(Label(name, self._layers.get(face, "")))
-        return found
 
     def _attach_children(self) -> list[_Product]:
         """Returns the products that are part of no other."""
-        table, products = self.table, self._products
+        table, products = self._table, self._products
         uses = table.all_of("NEXT_ASSEMBLY_USAGE_OCCURRENCE", f"{NAME},{NAME},{NAME},#,#,{NAME}")
+        shapes, frames = self._placings(uses)
+        source, target = (matrices_at(table, each, 1.0) for each in frames)
+        moves = target @ np.linalg.inv(source)
+        still = (moves == np.eye(4)).all(axis=(1, 2)).tolist()
+        rows = np.column_stack([table.link(uses), table.link(uses, 1), *shapes]).tolist()
+        for number, name in enumerate(names_at(table, uses, 2, 1, 0)):
+            assembly, part, first, second = rows[number]
+            parent, child, move = products.get(assembly), products.get(part), moves[number]
+            if not parent or not child or any(body.label.layer or body.faces for body in parent.bodies):
+                raise NotPlain("an assembly whose own bodies have layers")
+            if first in parent.shapes and second in child.shapes:
+                move = np.linalg.inv(move)
+            elif first not in child.shapes or second not in parent.shapes:
+                raise NotPlain("a placement between other shapes")
+            parent.children.append((name, child, None if still[number] else move))
+
+        used = {part for _, part, _, _ in rows}
+        roots = [product for row, product in products.items() if row not in used]
+        items = table.links(np.array([row for root in roots for row in root.shapes], np.int64), but_last=1)[0]
+        free = np.setdiff1d(items[table.are(items, FRAME)], np.concatenate(frames))
+        if (matrices_at(table, free, 1.0) != np.eye(4)).any():
+            raise NotPlain("a frame that the kernel may move the whole model to")
+        return roots
+
+    def _placings(self, uses: Indices) -> tuple[list[Indices], list[Indices]]:
+        """For each use of a part, the two representations that it relates, and a frame in each."""
+        table = self._table
         placings = table.all_of("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION", "#,#")
-        of_use = table.link(
-            table.required(table.link(placings, 1), rf"PRODUCT_DEFINITION_SHAPE\({NAME},{NAME},#\)")
-        )
+        of_use = table.link(table.required(table.link(placings, 1), r"PRODUCT_DEFINITION_SHAPE\(.,.,#\)"))
         ties = table.required(table.link(placings[np.argsort(of_use)]), _PLACING)
         moved = table.rows(r".*REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION\(.*")
         if not np.array_equal(np.sort(of_use), uses) or not np.array_equal(np.sort(ties), moved):
             raise NotPlain("an instance with no place, or a place with no instance")
         moves = table.required(table.link(ties, 2), rf"ITEM_DEFINED_TRANSFORMATION\({NAME},{NAME},#,#\)")
-        ends = [table.link(moves, side) for side in (0, 1)]
-        shapes = [table.link(ties, side) for side in (0, 1)]
-        if not (self._holds(shapes[0], ends[0]) | self._holds(shapes[1], ends[1])).all():
+        shapes, frames = ([table.link(each, side) for side in (0, 1)] for each in (ties, moves))
+        if not (self._hold(shapes[0], frames[0]) | self._hold(shapes[1], frames[1])).all():
             raise NotPlain("a placement between frames of other shapes")
-        source, target = (matrices_at(table, each, 1.0) for each in ends)
-        forward = target @ np.linalg.inv(source)
-        still = (forward == np.eye(4)).all(axis=(1, 2)).tolist()
-        columns = (table.link(uses), table.link(uses, 1), *shapes)
-        for number, (name, *rows) in enumerate(
-            zip(self._names(uses, 2, 1, 0), *(c.tolist() for c in columns), strict=True)
-        ):
-            parent, child, move = products.get(rows[0]), products.get(rows[1]), forward[number]
-            if not parent or not child or parent.bodies:
-                raise NotPlain("an assembly with bodies of its own")
-            if rows[2] in parent.shapes and rows[3] in child.shapes:
-                move = np.linalg.inv(move)
-            elif rows[2] not in child.shapes or rows[3] not in parent.shapes:
-                raise NotPlain("a placement between other shapes")
-            parent.children.append((name, child, None if still[number] else move))
-        used = set(columns[1].tolist())
-        roots = [product for row, product in products.items() if row not in used]
-        items = table.links(np.array([row for root in roots for row in root.shapes], np.int64), but_last=1)[0]
-        free = np.setdiff1d(items[table.are(items, FRAME)], np.concatenate(ends))
-        if (matrices_at(table, free, 1.0) != np.eye(4)).any():
-            raise NotPlain("a frame that the kernel may move the whole model to")
-        return roots
+        return shapes, frames
 
-    def _holds(self, shapes: Indices, items: Indices) -> Mask:
+    def _hold(self, shapes: Indices, items: Indices) -> Mask:
         distinct = np.unique(shapes)
-        held, owners = self.table.links(distinct, but_last=1)
+        held, owners = self._table.links(distinct, but_last=1)
         return np.isin((shapes << 32) + items, (distinct[owners] << 32) + held)
 
 
-def _as_written(text: str) -> str:
-    if "\\" in text and "\\" in _KNOWN_ESCAPE.sub("", text):
-        raise NotPlain("a name in a code page")
-    return text if text.isprintable() and "'" not in text and "\\" not in text else unescaped(text)
+def _walk(
+    product: _Product, place: Array | None, label: Label
+) -> Iterator[tuple[_Body, Array | None, Label]]:
+    for name, child, move in product.children:
+        moved = place if move is None else move if place is None else place @ move
+        yield from _walk(child, moved, instance_label(label, name, child.name, ""))
+    if product.material:
+        label = made_of(label, as_written(product.material[0]), product.material[1])
+    for body in product.bodies:
+        if product.children:  # The kernel makes an assembly's own bodies into parts with no name.
+            yield body, place, label.within("", "")
+        else:
+            yield body, place, body_label(label, body.label, several=len(product.bodies) > 1)

@@ -1,7 +1,7 @@
 """Every record of a STEP file, in arrays.
 
-A record's form is its text without blanks or values: `#7 = VECTOR('up', #8, 1.)` has the form `VECTOR(',#,~)`.
-A million records have a few hundred forms, so a pattern is matched once for each form and not for each record.
+A record's form is its text without blanks or values: that of `#7 = VECTOR('up', #8, 1.)` is `VECTOR(',#,~)`.
+A million records have a few hundred forms, so a pattern is matched once a form and not once a record.
 """
 
 import re
@@ -97,6 +97,9 @@ class Table:
     def form(self, row: int) -> str:
         return self._forms[int(self._form[row])]
 
+    def form_numbers(self, rows: Indices) -> Indices:
+        return self._form[rows]
+
     def link(self, rows: Indices, place: int = 0) -> Indices:
         """The record that each refers to at this place, which counts from the end if it is negative."""
         firsts = self._first_link[rows + 1] if place < 0 else self._first_link[rows] + 1
@@ -111,6 +114,10 @@ class Table:
     def reals(self, rows: Indices, width: int) -> Array:
         return self._reals.take(self._first_real[rows, None] + np.arange(width), mode="clip")
 
+    def all_reals(self, rows: Indices) -> tuple[Array, Indices]:
+        owners, steps = unfolded(self._first_real[rows + 1] - self._first_real[rows])
+        return self._reals[self._first_real[rows][owners] + steps], owners
+
     def strings(self, rows: Indices, place: int = 0) -> list[bytes]:
         """As written, of records that begin with more than `place` names. A name that is `$` is empty."""
         before = [re.findall(NAME, form)[: place + 1] for form in self._forms]
@@ -120,13 +127,15 @@ class Table:
         spans[steps >= 0] = self._strings[(self._first_string[rows] + steps)[steps >= 0]]
         return [self.content[start:stop] for start, stop in spans.tolist()]
 
-    def reached_from(self, rows: Indices) -> Indices:
-        """These records, and all that they need."""
-        reached = np.zeros(len(self.numbers), bool)
-        while len(rows := np.unique(rows[~reached[rows]])):
-            reached[rows] = True
-            rows = self.links(rows)[0]
-        return np.flatnonzero(reached)
+    def needed_by(self, rows: Indices) -> tuple[Indices, Indices]:
+        """Each of these records with all that it needs, in the file's order, and its position in `rows`."""
+        found = new = (np.arange(len(rows)) << 32) + rows
+        while len(new):
+            links, owners = self.links(new & 0xFFFFFFFF)
+            new = np.unique((new[owners] >> 32 << 32) + links)
+            new = new[found.take(np.searchsorted(found, new), mode="clip") != new]
+            found = np.sort(np.concatenate([found, new]), kind="stable")
+        return found & 0xFFFFFFFF, found >> 32
 
     def text(self, rows: Indices) -> bytes:
         spans = zip(self._starts[rows].tolist(), self._starts[rows + 1].tolist(), strict=True)

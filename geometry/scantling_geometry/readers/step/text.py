@@ -14,7 +14,7 @@ from scantling_geometry.readers.limits import (
     located,
 )
 from scantling_geometry.readers.spelling import decoded, text_of
-from scantling_geometry.readers.step.materials import restated_materials
+from scantling_geometry.readers.step.materials import material_layers
 from scantling_geometry.readers.step.records import STRING, Records, unescaped
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
@@ -46,7 +46,7 @@ class StagedStep:
         text, notes = screened_text(path)
         self.notes, self.hides = self.notes + notes, self.hides or "INVISIBILITY" in text
         if states_properties(text):
-            added, notes = restated_materials(Records(text))
+            added, notes = material_layers(Records(text))
             before, mark, after = text.rpartition("ENDSEC")
             text, self.notes = before + added + mark + after, self.notes + notes
         if "DOCUMENT_FILE" in text:
