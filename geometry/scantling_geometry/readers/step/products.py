@@ -23,7 +23,8 @@ SHELL = rf"(?:OPEN|CLOSED)_SHELL\({NAME},{LINKS}\)"
 _SURFACES = rf"SHELL_BASED_SURFACE_MODEL\({NAME},{LINKS}\)"
 _FACE = r"(?:ADVANCED_FACE|FACE_SURFACE)\(.*"
 _SET = rf"GEOMETRIC_(?:CURVE_)?SET\({NAME},{LINKS}\)"
-_SKETCH = rf"{FRAME}|(?:CARTESIAN_POINT|LINE|CIRCLE|ELLIPSE|POLYLINE|\w+_CURVE|B_SPLINE_CURVE\w+|\(BOUNDED_CURVE)\(.*"
+_CURVE = r"(?:LINE|CIRCLE|ELLIPSE|POLYLINE|\w+_CURVE|B_SPLINE_CURVE\w+|\(BOUNDED_CURVE)\(.*"
+_SKETCH = rf"{FRAME}|CARTESIAN_POINT\(.*|{_CURVE}"
 _SHAPE = (
     r"(?:ADVANCED_BREP_|FACETED_BREP_|MANIFOLD_SURFACE_|GEOMETRICALLY_BOUNDED_(?:WIREFRAME|SURFACE)_)?"
     rf"SHAPE_REPRESENTATION\({NAME},{LINKS},#\)"
@@ -37,6 +38,7 @@ _FOR_KERNEL = re.compile(
     r"|PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS|SPECIFIED_HIGHER_USAGE_OCCURRENCE"
 )
 _UNLABELLED = Label()
+_UNMOVED = np.eye(4)
 
 
 @dataclass(eq=False)
@@ -168,7 +170,7 @@ class Products:
         shapes, frames = self._placings(uses)
         source, target = (matrices_at(table, each, 1.0) for each in frames)
         moves = target @ np.linalg.inv(source)
-        still = (moves == np.eye(4)).all(axis=(1, 2)).tolist()
+        still = (moves == _UNMOVED).all(axis=(1, 2)).tolist()
         rows = np.column_stack([table.link(uses), table.link(uses, 1), *shapes]).tolist()
         for number, name in enumerate(names_at(table, uses, 2, 1, 0)):
             assembly, part, first, second = rows[number]
@@ -185,7 +187,7 @@ class Products:
         roots = [product for row, product in products.items() if row not in used]
         items = table.links(np.array([row for root in roots for row in root.shapes], np.int64), but_last=1)[0]
         free = np.setdiff1d(items[table.are(items, FRAME)], np.concatenate(frames))
-        if (matrices_at(table, free, 1.0) != np.eye(4)).any():
+        if (matrices_at(table, free, 1.0) != _UNMOVED).any():
             raise NotPlain("a frame that the kernel may move the whole model to")
         return roots
 
