@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from scantling_geometry.readers.ocx.runs import Runs
+from scantling_geometry.readers.ocx.ragged import Ragged
 from scantling_solver.arrays import Array, Indices
 
 _MOST_PAIRS = 1 << 16  # Up to so many, it is quickest to try them all.
@@ -19,7 +19,7 @@ def boxes_of(corners: Array) -> Array:
 
 def boxes_around(sets: Sequence[Array]) -> Array:
     """The same for sets of any sizes."""
-    runs = Runs(sets)
+    runs = Ragged(sets)
     return np.concatenate(
         [extreme.reduceat(runs.values, runs.firsts).T for extreme in (np.minimum, np.maximum)]
     )

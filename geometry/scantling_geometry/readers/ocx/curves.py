@@ -18,7 +18,7 @@ from scantling_geometry.readers.ocx.document import (
     length_of_direction,
 )
 from scantling_geometry.readers.ocx.nurbs import SAG_MM, Spline, nurbs_curve, polylines
-from scantling_geometry.readers.ocx.runs import Runs, split
+from scantling_geometry.readers.ocx.ragged import Ragged, split
 from scantling_geometry.readers.ocx.vectors import cross, dot, lengths
 from scantling_solver.arrays import Array
 
@@ -204,7 +204,7 @@ def all_simplified(lines: Sequence[Array], tolerance: float) -> list[Array]:
     """Douglas-Peucker in two or three dimensions, a level at a time; shapely's knows only two."""
     if not lines:
         return []
-    runs = Runs(lines)
+    runs = Ragged(lines)
     points, first, last = runs.values, runs.firsts, runs.lasts
     keep = np.zeros(len(points), bool)
     keep[first] = keep[last] = True

@@ -28,15 +28,19 @@ class Document:
 
     def __init__(self, path: Path) -> None:
         self.source = path.name
-        self.root = parse(path)
+        self._tree = parse(path)
+        self.root = self._tree.root
         self._targets: dict[str, list[Element]] = {}
         self._scales: dict[tuple[str, Measure], float | None] = {}
         self.drawn: dict[tuple[Element, ...], list[Array]] = {}
         self.holes: dict[Element, list[Array]] = {}
-        for element in self.root.iter():
-            if (element.get("id") or element.get("GUIDRef")) and element.get("localRef") is None:
+        for element in self._tree.identified:
+            if element.get("localRef") is None:
                 for key in filter(None, (element.get("id"), _guid(element))):
                     self._targets.setdefault(key, []).append(element)
+
+    def tagged(self, *tags: str) -> list[Element]:
+        return [element for tag in tags for element in self._tree.by_tag.get(tag, ())]
 
     def target(self, reference: Element | None, *tags: str) -> Element | None:
         """What a reference points to, if that is in the file and is one of `tags`."""

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from scantling_geometry.readers.ocx.document import Document, Unbuildable, child, find_all, numbers
-from scantling_geometry.readers.ocx.runs import Runs, split
+from scantling_geometry.readers.ocx.ragged import Ragged, split
 from scantling_geometry.readers.ocx.vectors import cross, dot, lengths
 from scantling_geometry.triangles.mesh import ROUNDING_MM
 from scantling_solver.arrays import Array, Indices
@@ -18,6 +18,7 @@ _WARP_MM = 4 * SAG_MM  # A cell's diagonal stands off by a quarter of its warp.
 _MOST_HALVINGS = 9
 _MOST_NODES, _GROWTH = 250_000, 4  # One more halving multiplies the nodes by up to this.
 _HIGHEST_DEGREE = 25
+_GREATEST_WEIGHT = 1e301  # More, times a coordinate, would overflow.
 
 
 def sampled(surface: Callable[[Array, Array], Array], us: Array, vs: Array) -> Array:
@@ -131,7 +132,7 @@ class _Basis:
     """
 
     def __init__(self, degree: int, knots: Sequence[Array]) -> None:
-        self._degree, self._knots = degree, Runs(knots)
+        self._degree, self._knots = degree, Ragged(knots)
         runs = self._knots
         self._low, self._high = runs.values[runs.firsts + degree], runs.values[runs.lasts - degree]
         self._last_spans = runs.find(np.arange(len(knots)), self._high, "left")
@@ -193,7 +194,7 @@ def _weighted_points(document: Document, nurbs: Element) -> Array:
     }
     if not any(known.values()):  # Zeros for no value.
         known = dict.fromkeys(known, 1.0)
-    if not controls or not all(0 < weight < np.inf for weight in known.values()):
+    if not controls or not all(0 < weight < _GREATEST_WEIGHT for weight in known.values()):
         raise Unbuildable("one of its NURBS lacks control points with positive weights")
     weights = np.array([known[text] for text in written])[:, None]
     return np.concatenate([document.points(controls) * weights, weights], axis=1)

@@ -2,9 +2,9 @@
 
 import codecs
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import NoReturn, TextIO
@@ -19,13 +19,58 @@ from scantling_solver.errors import InputError
 MAX_DEPTH = 100
 MAX_ELEMENTS = 8_000_000
 _BLOCK = 1 << 16
+_IDENTIFIERS = frozenset(("id", "GUIDRef"))
 
 
-def parse(path: Path) -> Element:
+class Tree:
+    """Makes names local, and lists the elements as it goes: each pass over a large tree is slow.
+
+    `by_tag` and `identified`, which holds those with an id or a GUIDRef, are in the file's order.
+    """
+
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        self.by_tag: dict[str, list[Element]] = defaultdict(list)
+        self.identified: list[Element] = []
+        self._tags: dict[str, tuple[str, list[Element]]] = {}
+        self._keys: dict[str, str] = {}
+        self._plain_keys: set[str] = set()
+        self._take([root], 1)
+
+    def _take(self, elements: list[Element], depth: int) -> None:
+        if depth > MAX_DEPTH:
+            raise InputError(f"elements are nested more than {MAX_DEPTH} deep, which no ship needs")
+        tags, are_plain = self._tags, self._plain_keys.issuperset
+        for element in elements:
+            element.tag, alike = tags.get(element.tag) or self._new_tag(element.tag)
+            element.tail = None
+            alike.append(element)
+            if not are_plain(element.attrib):
+                self._take_attributes(element)
+            if len(element):
+                self._take(element[:], depth + 1)
+
+    def _new_tag(self, name: str) -> tuple[str, list[Element]]:
+        local = name.rpartition("}")[2]
+        return self._tags.setdefault(name, (local, self.by_tag[local]))
+
+    def _take_attributes(self, element: Element) -> None:
+        element.attrib = {self._keys.get(key) or self._new_key(key): value for key, value in element.items()}
+        if not _IDENTIFIERS.isdisjoint(element.attrib):
+            self.identified.append(element)
+
+    def _new_key(self, name: str) -> str:
+        local = self._keys[name] = name.rpartition("}")[2]
+        if local == name and local not in _IDENTIFIERS:
+            self._plain_keys.add(name)
+        return local
+
+
+def parse(path: Path) -> Tree:
     try:
         # A name in the wrong encoding is no reason to lose a ship.
         with path.open(encoding=_encoding(path), errors="replace") as stream:
-            root = _tree(_without_entities(stream))
+            tree = _tree(_without_entities(stream))
     except DefusedXmlException as error:
         raise InputError(
             f"{path.name}: it declares XML entities, which can expand without limit and which OCX "
@@ -35,9 +80,9 @@ def parse(path: Path) -> Element:
         raise InputError(f"{path.name}: {error}. Export it again.") from error
     except (ParseError, ValueError) as error:
         raise damaged(path, "OCX", f"it is cut short or is not XML ({error})") from error
-    if root.tag != "ocxXML":
+    if tree.root.tag != "ocxXML":
         raise InputError(f"{path.name}: it is XML, but not OCX. Export the hull structure as OCX (.3docx).")
-    return root
+    return tree
 
 
 def _encoding(path: Path) -> str:
@@ -81,7 +126,7 @@ class _RootWatcher(TreeBuilder):
         raise _RootReached
 
 
-def _tree(blocks: Iterator[str]) -> Element:
+def _tree(blocks: Iterator[str]) -> Tree:
     builder, count = TreeBuilder(), 0
     parser = XMLParser(target=builder)
     try:
@@ -90,25 +135,10 @@ def _tree(blocks: Iterator[str]) -> Element:
             if count > MAX_ELEMENTS:
                 raise InputError(f"it has over {MAX_ELEMENTS:,} elements; one block of the ship would do")
             parser.feed(block)
-        parser.close()
-    finally:
+        root = parser.close()
+    except ParseError:
         # What there is of a broken file may be nested too deep as well, which is then the cause to name.
-        root = builder.close()
-        _make_local(root)
-    return root
-
-
-def _make_local(root: Element | None) -> None:
-    local = cache(lambda name: name.rpartition("}")[2])
-    level = [] if root is None else [root]
-    for _ in range(MAX_DEPTH):
-        below: list[Element] = []
-        for element in level:
-            element.tag, element.tail = local(element.tag), None
-            if "}" in "".join(element.keys()):
-                element.attrib = {local(key): value for key, value in element.items()}
-            if len(element):
-                below += element[:]
-        level = below
-    if level:
-        raise InputError(f"elements are nested more than {MAX_DEPTH} deep, which no ship needs")
+        if (unfinished := builder.close()) is not None:
+            Tree(unfinished)
+        raise
+    return Tree(root)

@@ -17,11 +17,12 @@ from scantling_geometry.names import some_of
 from scantling_geometry.readers.limits import check_part_count
 from scantling_geometry.readers.ocx.bars.ends import with_ends_bevelled
 from scantling_geometry.readers.ocx.bars.members import Bars
-from scantling_geometry.readers.ocx.bars.seating import Seat
+from scantling_geometry.readers.ocx.bars.seating import Seating
 from scantling_geometry.readers.ocx.bars.sweeping import Sweep, swept
 from scantling_geometry.readers.ocx.curves import draw_ahead
 from scantling_geometry.readers.ocx.document import Document, Unbuildable, direction, name_of
 from scantling_geometry.readers.ocx.materials import Materials
+from scantling_geometry.readers.ocx.plating.blanks import Blanks
 from scantling_geometry.readers.ocx.plating.plates import PlateBuilder
 from scantling_geometry.readers.ocx.plating.surfaces import Surfaces
 from scantling_geometry.readers.ocx.solids import volumes
@@ -30,7 +31,7 @@ from scantling_solver.notes import Notes
 
 _PLATES = ("Plate", "Bracket")
 _BARS = ("Stiffener", "EdgeReinforcement", "Pillar", "Member")
-_MEMBERS = frozenset((*_PLATES, *_BARS))
+_MEMBERS = (*_PLATES, *_BARS)
 _DRAWN = ("OuterContour", "InnerContour", "TraceLine")
 _VERSIONS = ("2.8", "3.0", "3.1", "3.2")
 # With more of its parts missing than this, a model is no longer the structure that was exported.
@@ -42,7 +43,7 @@ _SLIGHT_MM3 = 500_000.0
 # Other remarks warn.
 _ASSUMED = ("ocx.centred", "ocx.bracket_centred", "ocx.interpolated", "ocx.tee_height", "ocx.details_uncut")
 _ADDITIONS = tuple(f"Voluntary{of}ThicknessAddition" for of in ("", "Web", "Flange"))
-_BATCH = 400  # Members whose bars are swept together. More would not fit the processor's cache.
+_BATCH = 400  # Members that wait to be finished together.
 
 
 @contextmanager
@@ -62,7 +63,8 @@ def read_ocx(path: Path, units: str | None, layers: object) -> Model:
     """A part's layer is the name of its panel."""
     document = Document(path)
     vessels = document.root.findall("Vessel")
-    members = [entry for vessel in vessels for entry in vessel.iter() if entry.tag in _MEMBERS]
+    elsewhere = {entry for branch in document.root if branch.tag != "Vessel" for entry in branch.iter()}
+    members = [member for member in document.tagged(*_MEMBERS) if member not in elsewhere]
     if not (count := len(members)):
         raise InputError(f"{path.name}: it holds no plates or stiffeners. Export the hull structure too.")
     check_part_count(path.name, count)
@@ -113,7 +115,7 @@ class _Yard:
     """Builds what it can, and keeps the names of the parts with each cause of failure or code of remark."""
 
     def __init__(self, document: Document) -> None:
-        self._document, self._surfaces = document, Surfaces(document)
+        self._document, self._surfaces, self._blanks = document, Surfaces(document), Blanks()
         self.materials = Materials(document)
         self._bars = Bars(document, self.materials)
         self._tried: set[Element] = set()
@@ -124,7 +126,7 @@ class _Yard:
 
     def build(self, owner: Element, panel: Element | None) -> None:
         members = list(_members(owner))
-        plating = PlateBuilder(self._document, self._surfaces, panel)
+        plating = PlateBuilder(self._document, self._surfaces, self._blanks, panel)
         plates, reach, layer = [], 0.0, "" if panel is None else name_of(panel)
         if panel is not None and not any(member.tag in ("Plate", "Pillar", "Panel") for member in members):
             self._waiting.append(_Work(panel, ["ocx.no_plates"]))
@@ -140,7 +142,7 @@ class _Yard:
             with suppress(Unbuildable):  # reported with the plates
                 if plating.has_stray_holes():
                     self._waiting.append(_Work(panel, ["ocx.hole_astray"]))
-        seat = Seat(plates, reach)
+        seat = Seating(plates, reach)
         for member in members:
             if member.tag in _BARS:
                 with self._attempt(member, layer) as (work, label):
@@ -174,8 +176,7 @@ class _Yard:
     def survey(self) -> None:
         """Name whatever else in the file holds or moves geometry, and was not built."""
         root = self._document.root
-        listed = _MEMBERS | {"Equipment"}
-        if not self._tried.issuperset([entry for entry in root.iter() if entry.tag in listed]):
+        if not self._tried.issuperset(self._document.tagged(*_MEMBERS, "Equipment")):
             for parent in root.iter():
                 for entry in parent:
                     if entry.tag in _MEMBERS and entry not in self._tried:

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.model import Part
 from scantling_geometry.readers.ocx.document import Unbuildable
-from scantling_geometry.readers.ocx.runs import split
+from scantling_geometry.readers.ocx.ragged import split
 from scantling_geometry.triangles.mesh import cone_volumes, stack
 from scantling_solver.arrays import Array, Indices
 
@@ -24,12 +24,17 @@ def enclosed(ring: Array) -> BaseGeometry:
     return shapely.make_valid(shapely.polygons(ring), method="structure", keep_collapsed=False)
 
 
-def triangulated(pieces: Sequence[BaseGeometry]) -> tuple[Array, Indices, Indices]:
-    """Points, triangles and outer edges of polygons that share their points, all anticlockwise."""
-    corners = shapely.get_coordinates(shapely.orient_polygons(shapely.constrained_delaunay_triangles(pieces)))
+def triangles_in(pieces: Sequence[BaseGeometry]) -> Array:
+    """The corners of the polygons' triangles, anticlockwise, in the shape (n, 3, 2)."""
+    triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(pieces))
+    return np.asarray(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3])
+
+
+def triangulated(corners: Array) -> tuple[Array, Indices, Indices]:
+    """Points, triangles and outer edges, from the corners of triangles that share their points."""
     if not len(corners):
         raise Unbuildable("its outline encloses nothing")
-    places = corners.view(complex).reshape(-1, 4)[:, :3]
+    places = corners.view(complex)
     points, inverse = np.unique(places.ravel(), return_inverse=True)
     faces = inverse.reshape(-1, 3)
     edges = faces.take(_SIDES, 1).reshape(-1, 2)

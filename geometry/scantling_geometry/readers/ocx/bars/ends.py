@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scantling_geometry.model import DeclaredBar, DeclaredPlate, Part
-from scantling_geometry.readers.ocx.bars.seating import Plating
+from scantling_geometry.readers.ocx.bars.seating import PlateFaces
 from scantling_geometry.readers.ocx.boxes import boxes_around, boxes_of, overlapping, widened
 from scantling_geometry.tolerances import WELDED_MM
 from scantling_geometry.triangles.mesh import unit
@@ -18,7 +18,7 @@ _FLAT_MM = 1.0
 _BATCH = 2000
 
 
-class _End(NamedTuple):
+class _BarEnd(NamedTuple):
     """`rows` are the part's vertices at that end, and `inner` the points of its next station."""
 
     part: int
@@ -44,7 +44,7 @@ def with_ends_bevelled(parts: Sequence[Part]) -> list[Part]:
     return bevelled
 
 
-def _ends(parts: Sequence[Part]) -> list[list[_End]]:
+def _ends(parts: Sequence[Part]) -> list[list[_BarEnd]]:
     """Those of stiffeners that are not sniped, in groups with as many points."""
     ends = defaultdict(list)
     for number, part in enumerate(parts):
@@ -57,14 +57,14 @@ def _ends(parts: Sequence[Part]) -> list[list[_End]]:
             )
             for sniped, (rows, inner) in zip(bar.sniped, stations, strict=True):
                 if not sniped:
-                    end = _End(
+                    end = _BarEnd(
                         number, rows, vertices[rows], vertices[inner], bar.outline, bar.profile.height_mm
                     )
                     ends[count].append(end)
     return list(ends.values())
 
 
-def _bevels(ends: Sequence[_End], plates: Sequence[Part], boxes: Array) -> list[tuple[_End, Array]]:
+def _bevels(ends: Sequence[_BarEnd], plates: Sequence[Part], boxes: Array) -> list[tuple[_BarEnd, Array]]:
     """The ends that must run on to lie parallel to the face that their foot touches, and their new points."""
     points, outlines = np.array([end.points for end in ends]), np.array([end.outline for end in ends])
     feet = outlines[:, :, 1].argmin(axis=1)
@@ -88,9 +88,9 @@ def _bevels(ends: Sequence[_End], plates: Sequence[Part], boxes: Array) -> list[
 def _exits(
     points: Array, directions: Array, reach: Array, plates: Sequence[Part], which: Indices, plate: Indices
 ) -> Array:
-    """`Plating.exits` for ends that each meet only the plates that `which` and `plate` pair them with."""
+    """`PlateFaces.exits` for ends that each meet only the plates that `which` and `plate` pair them with."""
     (used, plate), asking = np.unique(plate, return_inverse=True), np.unique(which)
-    plating = Plating([plates[index] for index in used])
+    plating = PlateFaces([plates[index] for index in used])
     end, triangle = overlapping(widened(boxes_of(points[asking]), reach[asking]), plating.boxes)
     end = asking[end]
     paired = np.isin(end * len(used) + plating.owners[triangle], which * len(used) + plate)

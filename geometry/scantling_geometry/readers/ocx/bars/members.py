@@ -11,14 +11,14 @@ import shapely
 
 from scantling_geometry.model import Label
 from scantling_geometry.readers.ocx.bars.path import BarPath, Inclination
-from scantling_geometry.readers.ocx.bars.seating import Seat
+from scantling_geometry.readers.ocx.bars.seating import Seating
 from scantling_geometry.readers.ocx.bars.sections import BarSection, bar_section, height_includes_flange
 from scantling_geometry.readers.ocx.bars.sweeping import Placed, Sweep
 from scantling_geometry.readers.ocx.curves import POINT_MM, subdivided, trace_of
 from scantling_geometry.readers.ocx.document import Document, Unbuildable, child, direction, find, is_true
 from scantling_geometry.readers.ocx.materials import Materials
 from scantling_geometry.readers.ocx.plating.holes import hole_loops
-from scantling_geometry.readers.ocx.solids import triangulated
+from scantling_geometry.readers.ocx.solids import triangles_in, triangulated
 from scantling_solver.arrays import Array
 
 _TWIST_STEP, _LEAST_TWIST = math.radians(1), 1e-3
@@ -32,7 +32,7 @@ class Bars:
         self._sections: dict[Element, BarSection] = {}
         self._placed: dict[tuple[BarSection, float, float, bool], Placed] = {}
 
-    def read(self, bar: Element, label: Label, seat: Seat) -> tuple[list[Sweep], list[str]]:
+    def read(self, bar: Element, label: Label, seat: Seating) -> tuple[list[Sweep], list[str]]:
         """One sweep for each unbroken length of the trace line."""
         document, reference = self._document, child(bar, "SectionRef")
         section = self._section(reference)
@@ -133,4 +133,4 @@ def _placed(section: BarSection, offset_u: float, offset_v: float, centred: bool
     if centred:
         outline = shapely.transform(outline, lambda uv: uv - (uv.min(axis=0) + uv.max(axis=0)) / 2)
     walls = section.walls.moved(np.subtract(outline.bounds[:2], section.outline.bounds[:2]))
-    return Placed(*triangulated([outline]), walls, web_u, offset_v)
+    return Placed(*triangulated(triangles_in([outline])), walls, web_u, offset_v)

@@ -14,7 +14,7 @@ from scantling_geometry.readers.ocx.curves import (
     stations,
 )
 from scantling_geometry.readers.ocx.document import Unbuildable, unit_vector
-from scantling_geometry.readers.ocx.runs import Runs
+from scantling_geometry.readers.ocx.ragged import Ragged
 from scantling_geometry.readers.ocx.vectors import cross
 from scantling_solver.arrays import Array, Indices
 
@@ -62,8 +62,8 @@ class BarPaths:
     """Many paths, so that places on all of them are found at once."""
 
     def __init__(self, paths: Sequence[BarPath]) -> None:
-        self._corners = Runs([path.corners for path in paths])
-        self._twist_stations = Runs([path.twist_stations for path in paths])
+        self._corners = Ragged([path.corners for path in paths])
+        self._twist_stations = Ragged([path.twist_stations for path in paths])
         self._points = np.concatenate([path.line for path in paths])
         self._tangents = np.concatenate([path.tangents for path in paths])
         self._references = np.concatenate([path.references for path in paths])

@@ -9,7 +9,7 @@ import numpy as np
 from scantling_geometry.model import Part
 from scantling_geometry.readers.ocx.boxes import boxes_of, overlapping, widened
 from scantling_geometry.readers.ocx.curves import all_simplified
-from scantling_geometry.readers.ocx.runs import Runs, split
+from scantling_geometry.readers.ocx.ragged import Ragged, split
 from scantling_geometry.readers.ocx.vectors import cross, lengths
 from scantling_geometry.triangles.mesh import ROUNDING, stack
 from scantling_solver.arrays import Array, Indices
@@ -21,7 +21,7 @@ _GRAZING_COS, _ON_EDGE = 0.3, 1e-6  # A ray at a flatter angle misses, and one t
 _HALVINGS = 6
 
 
-class Plating:
+class PlateFaces:
     """The triangles of some plates, and the plate that `owners` each."""
 
     def __init__(self, plates: Sequence[Part]) -> None:
@@ -56,7 +56,7 @@ class Plating:
 
 
 @dataclass(frozen=True, eq=False)
-class Seat:
+class Seating:
     """The plates of one panel. `reach` is how far from the moulded surface their steel can lie."""
 
     plates: Sequence[Part]
@@ -64,13 +64,13 @@ class Seat:
 
 
 def lifts(
-    seats: Sequence[Seat], rays: Callable[[Indices, Array], tuple[Array, Array]], corners: Sequence[Array]
+    seats: Sequence[Seating], rays: Callable[[Indices, Array], tuple[Array, Array]], corners: Sequence[Array]
 ) -> list[Array]:
     """For each bar, rows of distance along it and height of its plates' face; none if it meets no plate.
 
     `rays` takes the numbers of bars and distances along them to points and directions.
     """
-    faces, runs = _Faces(seats), Runs(corners)
+    faces, runs = _Underfoot(seats), Ragged(corners)
     bars, distances = runs.divided(np.maximum(np.ceil(np.diff(runs.values) / _STEP_MM), 1))
     heights = faces.heights(bars, *rays(bars, distances))
     met = np.isfinite(heights)
@@ -90,12 +90,12 @@ def lifts(
     return [next(plain) if len(each) else each for each in every]
 
 
-class _Faces:
+class _Underfoot:
     """The plating under many bars, each of which meets only that of its own seat."""
 
-    def __init__(self, seats: Sequence[Seat]) -> None:
+    def __init__(self, seats: Sequence[Seating]) -> None:
         groups = [(seat, len(list(bars))) for seat, bars in groupby(seats)]
-        self._plating = Plating([plate for seat, _ in groups for plate in seat.plates])
+        self._plating = PlateFaces([plate for seat, _ in groups for plate in seat.plates])
         self._reach = np.array([seat.reach for seat in seats])
         self._first_bars = np.cumsum([0, *(count for _, count in groups)])
         first_plates = np.cumsum([0, *(len(seat.plates) for seat, _ in groups)])

@@ -141,7 +141,7 @@ def _drawn(document: Document, bar: Element) -> Polygon:
 def height_includes_flange(document: Document, materials: Materials) -> bool | None:
     """Of a T bar. The schema does not say, so the file's weights decide; None if they bear out neither."""
     votes: list[bool] = []
-    if next(document.root.iter("TBar"), None) is None:
+    if not document.tagged("TBar"):
         return None
     for bar in (entry for entry in document.root.iter() if entry.find("SectionRef") is not None):
         section = document.target(bar.find("SectionRef"), "BarSection")

@@ -3,21 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import accumulate, groupby
 
 import numpy as np
 
 from scantling_geometry.model import DeclaredBar, Label, Part
 from scantling_geometry.readers.ocx.bars.path import BarPath, BarPaths
-from scantling_geometry.readers.ocx.bars.seating import Seat, lifts
+from scantling_geometry.readers.ocx.bars.seating import Seating, lifts
 from scantling_geometry.readers.ocx.bars.walls import BarWalls
 from scantling_geometry.readers.ocx.document import Unbuildable
-from scantling_geometry.readers.ocx.runs import Runs, split
+from scantling_geometry.readers.ocx.ragged import Ragged, split
 from scantling_geometry.readers.ocx.solids import stacked
 from scantling_geometry.triangles.mesh import ROUNDING_MM
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.section.profile import Profile
 
 _CLEAR_OF_MITRE_MM = 20.0
+_BATCH_MM = 2e6  # The rays that seat more bars than this would not fit the processor's cache.
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +44,7 @@ class Sweep:
     section: Placed
     path: BarPath
     distances: list[float]
-    seat: Seat | None
+    seat: Seating | None
     offset: float | Unbuildable
     label: Label
     profile: Profile | None
@@ -50,8 +52,14 @@ class Sweep:
 
 
 def swept(sweeps: Sequence[Sweep]) -> dict[Sweep, Part | Unbuildable]:
-    if not sweeps:
-        return {}
+    solids: dict[Sweep, Part | Unbuildable] = {}
+    reached = accumulate(sweep.distances[-1] for sweep in sweeps)
+    for _, batch in groupby(zip(reached, sweeps, strict=True), lambda pair: pair[0] // _BATCH_MM):
+        solids |= _swept([sweep for _, sweep in batch])
+    return solids
+
+
+def _swept(sweeps: Sequence[Sweep]) -> dict[Sweep, Part | Unbuildable]:
     paths = BarPaths([sweep.path for sweep in sweeps])
     seated, raised = _seated(sweeps, paths), []
     solids: dict[Sweep, Part | Unbuildable] = {}
@@ -60,9 +68,9 @@ def swept(sweeps: Sequence[Sweep]) -> dict[Sweep, Part | Unbuildable]:
             solids[sweep] = sweep.offset
         offset = 0.0 if isinstance(sweep.offset, Unbuildable) else sweep.offset
         raised.append(seated[sweep] if sweep in seated else np.array([[sweep.distances[0], offset]]))
-    places = Runs([_stations(sweep, rows) for sweep, rows in zip(sweeps, raised, strict=True)])
+    places = Ragged([_stations(sweep, rows) for sweep, rows in zip(sweeps, raised, strict=True)])
     owners, distances = places.owners, places.values
-    heights = Runs([rows[:, 0] for rows in raised]).interpolated(
+    heights = Ragged([rows[:, 0] for rows in raised]).interpolated(
         np.concatenate(raised)[:, 1:], owners, distances
     )
     frames = np.concatenate([*paths.frames(owners, distances), heights], axis=1)[:, None]

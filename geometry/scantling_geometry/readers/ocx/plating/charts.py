@@ -11,7 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.readers.ocx.boxes import boxes_of, overlapping, widened
 from scantling_geometry.readers.ocx.curves import area_vector, axes_across, points_at, stations, subdivided
-from scantling_geometry.readers.ocx.solids import enclosed
+from scantling_geometry.readers.ocx.plating.grid import gridded
+from scantling_geometry.readers.ocx.solids import enclosed, triangles_in
 from scantling_geometry.readers.ocx.vectors import cross, dot, lengths
 from scantling_geometry.triangles.mesh import ROUNDING_MM, unit
 from scantling_solver.arrays import Array
@@ -22,6 +23,7 @@ _EDGE_MM = 0.5  # A grid line this near to the edge would cut off a sliver.
 _SAME_LOOP = 0.01  # Two that differ by less than this share of their area.
 _GRAZING_COS = 0.2  # A hole at a flatter angle to a plane is meant for another.
 _PROJECTIONS = 5
+_EMPTY = shapely.Polygon()
 _dot = partial(np.vecdot, keepdims=True)
 
 
@@ -65,11 +67,11 @@ class PlaneChart:
         grazing = abs(facing) <= _GRAZING_COS * math.hypot(*axis.tolist())
         # A hole at a slant may pass through the plane between two of its points.
         if grazing or (gap > 0 and gap > (reach or hole_reach(loop))):
-            return shapely.Polygon()
+            return _EMPTY
         return enclosed(self.flatten(loop - (heights / facing)[:, None] * axis))
 
-    def facets(self, region: BaseGeometry) -> list[BaseGeometry]:
-        return [region]
+    def facets(self, region: BaseGeometry) -> Array:
+        return triangles_in([region])
 
 
 class Patch:
@@ -85,10 +87,19 @@ class Patch:
         grid = self.grid
         self._cells = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[:-1, 1:], grid[1:, 1:]], axis=2)
         self._boxes = boxes_of(self._cells.reshape(-1, 4, 3))
+        self._low, self._high = self._boxes[:3].min(axis=1), self._boxes[3:].max(axis=1)
+
+    def _may_reach(self, points: Array, reach: float) -> bool:
+        """A quick first test, for a hull has hundreds of patches and of plates."""
+        return bool(
+            ((points.max(axis=0) >= self._low - reach) & (points.min(axis=0) <= self._high + reach)).all()
+        )
 
     def locate(self, points: Array, reach: float) -> tuple[Array, Array]:
         """Coordinates of the nearest places on the patch, and their distances: infinite beyond `reach`."""
         flat, distances = np.zeros((len(points), 2)), np.full(len(points), np.inf)
+        if not self._may_reach(points, reach):
+            return flat, distances
         which, cell = overlapping(boxes_of(points[:, None]), widened(self._boxes, reach))
         if not len(which):
             return flat, distances
@@ -111,10 +122,9 @@ class Patch:
         v = np.interp(flat[:, 1], self.vs, np.arange(len(self.vs)))
         i, j = np.minimum(u.astype(int), len(self.us) - 2), np.minimum(v.astype(int), len(self.vs) - 2)
         s, t = (u - i)[:, None], (v - j)[:, None]
-        a, b, c, d = (
-            self.grid[at] + depth * self._mitres[at]
-            for at in ((i, j), (i + 1, j), (i, j + 1), (i + 1, j + 1))
-        )
+        nodes = i * len(self.vs) + j + np.array([[0], [len(self.vs)], [1], [len(self.vs) + 1]])
+        corners = self.grid.reshape(-1, 3).take(nodes, 0)
+        a, b, c, d = corners + depth * self._mitres.reshape(-1, 3).take(nodes, 0) if depth else corners
         return np.asarray((a * (1 - s) + b * s) * (1 - t) + (c * (1 - s) + d * s) * t)
 
     def region(
@@ -124,11 +134,13 @@ class Patch:
 
         A lone loop round a sphere encloses two caps: that `towards` a point is taken, or else the smaller.
         """
+        if not self._may_reach(loops[0][:1], reach):
+            return _EMPTY
         rings, rims = [], []
         for loop in loops:
             flat, distances = self.locate(dense(loop), reach)
             if not np.isfinite(distances).all():
-                return shapely.Polygon()
+                return _EMPTY
             flat = self._unwrapped(flat)
             if self.period and abs(flat[-1, 0] - flat[0, 0]) > self.period / 2:
                 rims.append(flat)
@@ -142,7 +154,7 @@ class Patch:
         """The loop seen along its own normal. One that is drawn on the patch stays where it is."""
         reach, points = hole_reach(loop), dense(loop)
         if not np.isfinite(self.locate(points, reach)[1]).any():
-            return shapely.Polygon()
+            return _EMPTY
         reach += 2 * math.hypot(*np.ptp(loop, axis=0))
         axis = unit(area_vector(loop))
         flat, _ = self.locate(points, reach)
@@ -160,17 +172,13 @@ class Patch:
         shifts = (-self.period, 0, self.period) if self.period else (0,)
         return shapely.union_all([enclosed(ring + np.array([shift, 0])) for shift in shifts])
 
-    def facets(self, region: BaseGeometry) -> list[BaseGeometry]:
-        """The region cut along the grid's lines, so that no triangle bridges a bend."""
+    def facets(self, region: BaseGeometry) -> Array:
+        """The corners of the region's triangles, cut along the grid's lines so that none bridges a bend."""
         left, bottom, right, top = region.bounds
         turns = [self.us[1:] + turn * self.us[-1] for turn in range(-2, 2)]
         us = np.concatenate(turns) if self.period else self.us
-        lines = [[(u, bottom - 1), (u, top + 1)] for u in us if left + _EDGE_MM < u < right - _EDGE_MM]
-        lines += [[(left - 1, v), (right + 1, v)] for v in self.vs if bottom + _EDGE_MM < v < top - _EDGE_MM]
-        edges = shapely.union_all([region.boundary, shapely.MultiLineString(lines)], grid_size=0.05)
-        cells = shapely.get_parts(shapely.polygonize([edges]))
-        shapely.prepare(region)
-        return list(cells[shapely.contains(region, shapely.point_on_surface(cells))])
+        us = us[(us > left + _EDGE_MM) & (us < right - _EDGE_MM)]
+        return gridded(region, us, self.vs[(self.vs > bottom + _EDGE_MM) & (self.vs < top - _EDGE_MM)])
 
     def triangles(self) -> Array:
         """The corners of two for each cell, shape (n, 3, 3)."""

@@ -18,6 +18,7 @@ from scantling_geometry.readers.ocx.curves import (
 from scantling_geometry.readers.ocx.document import Unbuildable, unit_vector
 from scantling_geometry.readers.ocx.nurbs import SAG_MM, sampled
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, Patch, PlaneChart
+from scantling_geometry.readers.ocx.ragged import Ragged
 from scantling_geometry.readers.ocx.vectors import distinct_rows
 from scantling_geometry.triangles.mesh import unit
 from scantling_solver.arrays import Array
@@ -48,8 +49,10 @@ def extrusion_through(loop: Array) -> Patch | None:
 
     def folded(candidate: Array) -> Patch | None:
         fold = unit_vector(candidate)
+        if abs(area @ fold) > _FIT_MM * length / 2:
+            return None
         axes, reach = axes_across(fold), loop @ fold
-        if abs(area @ fold) > _FIT_MM * length / 2 or (profile := _retraced(loop @ axes.T)) is None:
+        if (profile := _retraced(loop @ axes.T)) is None:
             return None
         return Patch(
             (simplified(profile, SAG_MM) @ axes)[:, None] + np.outer([reach.min(), reach.max()], fold)
@@ -87,19 +90,32 @@ def tube_between(rims: Sequence[Array]) -> Patch | None:
 
 def _retraced(seen: Array) -> Array | None:
     """The open line that a loop runs out and back along, if it does."""
-    line = seen[[0, 0]]
-    for previous, point in pairwise(seen):
-        if distances_to_segments(point, line[:-1], line[1:]).min() <= _FIT_MM:
+    # A point at a time is quickest in Python's own complex numbers.
+    points = seen.view(complex).ravel().tolist()
+    walked = [points[0], points[0]]
+    starts, chords, inverses = np.array([[points[0]], [0], [0]])
+    for previous, point in pairwise(points):
+        offsets = point - starts
+        if np.abs(offsets - (offsets * inverses).real.clip(0, 1) * chords).min() <= _FIT_MM:
             continue
-        to_start, to_end = distances_to_segments(line[[0, -1]], previous, point)
+        to_start, to_end = (_to_segment(end, previous, point) for end in (walked[0], walked[-1]))
         if min(to_start, to_end) > _FIT_MM:
             return None
         if max(to_start, to_end) <= _FIT_MM:
-            to_start, to_end = math.dist(line[0], point), math.dist(line[-1], point)
-        line = np.vstack([point, line] if to_start < to_end else [line, point])
+            to_start, to_end = abs(walked[0] - point), abs(walked[-1] - point)
+        chord = walked[0 if to_start < to_end else -1] - point
+        walked.insert(0 if to_start < to_end else len(walked), point)
+        legs = np.concatenate([[starts, chords, inverses], [[point], [chord], [1 / chord]]], axis=1)
+        starts, chords, inverses = legs
+    line = np.array(walked).view(float).reshape(-1, 2)
     halfway = (seen[:-1] + seen[1:])[:, None] / 2
     on_line = distances_to_segments(halfway, line[:-1], line[1:]).min(axis=1).max() <= 2 * _FIT_MM
     return line if on_line and stations(seen)[-1] > _OUT_AND_BACK * stations(line)[-1] > 0 else None
+
+
+def _to_segment(point: complex, start: complex, end: complex) -> float:
+    share = 0.0 if start == end else min(max(((point - start) / (end - start)).real, 0.0), 1.0)
+    return abs(point - start - share * (end - start))
 
 
 def smooth_through(loop: Array, traces: Sequence[Array], patches: Sequence[Patch]) -> Patch:
@@ -120,16 +136,43 @@ def smooth_through(loop: Array, traces: Sequence[Array], patches: Sequence[Patch
             estimate(_mesh(np.linspace(left, right, 21), np.linspace(bottom, top, 21))), touched, reach
         )
     else:
-        guides = np.vstack([np.empty((0, 3)), *(_spaced(trace, 2 * step) for trace in traces)])
+        near = _seen_within(plane, outline.bounds, traces)
+        guides = np.vstack([np.empty((0, 3)), *(_spaced(traces[index], 2 * step) for index in near)])
     guides = guides[shapely.contains_xy(outline.buffer(-step / 2), plane.flatten(guides))]
     # A trace on the ship's other side is seen within the outline too.
     guides = guides[np.linalg.norm(estimate(plane.flatten(guides)) - guides, axis=1) < reach]
-    surface = _spline(plane, np.vstack([edge, guides[:: len(guides) // 600 + 1]]), step)
+    surface = _remembering(_spline(plane, np.vstack([edge, guides[:: len(guides) // 600 + 1]]), step))
     return Patch(sampled(lambda us, vs: surface(_mesh(us, vs)).reshape(len(us), len(vs), 3), us, vs))
 
 
+def _seen_within(plane: PlaneChart, bounds: Sequence[float], lines: Sequence[Array]) -> list[int]:
+    """Which lines may pass through a rectangle of the plane. The shell has hundreds, and each plate a few."""
+    if not lines:
+        return []
+    ragged = Ragged(lines)
+    flat = plane.flatten(ragged.values)
+    low, high = (extreme.reduceat(flat, ragged.firsts) for extreme in (np.minimum, np.maximum))
+    return list(np.flatnonzero(((low <= bounds[2:]) & (high >= bounds[:2])).all(axis=1)).tolist())
+
+
 def _mesh(us: Array, vs: Array) -> Array:
-    return np.stack(np.meshgrid(us, vs, indexing="ij"), axis=-1).reshape(-1, 2)
+    return (us[:, None] + 1j * vs).view(float).reshape(-1, 2)
+
+
+def _remembering(surface: Callable[[Array], Array]) -> Callable[[Array], Array]:
+    """For a `_mesh` that is refined step by step, and so asks for most of its points several times."""
+    known, values = np.array([complex(math.inf)]), np.zeros((1, 3))
+
+    def remembered(at: Array) -> Array:
+        nonlocal known, values
+        wanted = at.view(complex).ravel()
+        places = known.searchsorted(wanted)
+        new = known[places] != wanted
+        known = np.insert(known, places[new], wanted[new])
+        values = np.insert(values, places[new], surface(at[new]), axis=0)
+        return values.take(places + new.cumsum() - new, 0)
+
+    return remembered
 
 
 def _spaced(line: Array, step: float) -> Array:

@@ -210,9 +210,11 @@ def _bounded(corners: Array, cuts: Mask, loops: Sequence[Array]) -> Iterator[Mas
     ends = _side_ends(corners)
     sizes = lengths(ends[:, 1] - ends[:, 0])
     contour = np.vstack([dense(loop, _NEAR_MM, most=None) for loop in loops])
-    tree, middles = KDTree(contour), ends.mean(axis=1)
-    gaps = tree.query(np.hstack([ends, middles[:, None]]), distance_upper_bound=_NEAR_MM)[0]
-    along = np.asarray(np.isfinite(gaps).all(axis=1))
+    tree = KDTree(contour)
+    # A side lies along the contour if both its ends and its middle do.
+    near = np.isfinite(tree.query(corners, distance_upper_bound=_NEAR_MM)[0])
+    along = (near & np.roll(near, -1, axis=1)).ravel()
+    along[along] = np.isfinite(tree.query(ends[along].mean(axis=1), distance_upper_bound=_NEAR_MM)[0])
     pairs = _meeting_sides(ends)
     loose = ~along & ~np.isin(np.arange(len(ends)), pairs)
     piece = components(len(corners), pairs[~along[pairs].any(axis=1)] // 3)

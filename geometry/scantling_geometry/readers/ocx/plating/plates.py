@@ -23,6 +23,7 @@ from scantling_geometry.readers.ocx.document import (
     find_all,
     is_true,
 )
+from scantling_geometry.readers.ocx.plating.blanks import Blanks
 from scantling_geometry.readers.ocx.plating.brackets import bracket_outline
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, Chart, Patch, PlaneChart, dense
 from scantling_geometry.readers.ocx.plating.fitting import (
@@ -34,7 +35,6 @@ from scantling_geometry.readers.ocx.plating.fitting import (
 from scantling_geometry.readers.ocx.plating.holes import holes_of
 from scantling_geometry.readers.ocx.plating.patchwork import pierced, welded
 from scantling_geometry.readers.ocx.plating.surfaces import Surfaces
-from scantling_geometry.readers.ocx.solids import stacked, triangulated
 from scantling_geometry.readers.ocx.vectors import lengths
 from scantling_geometry.triangles.mesh import volume
 from scantling_geometry.triangles.sheets import thickened
@@ -48,7 +48,6 @@ _SAME_MM, _ON_FITTED_MM = 0.01, 10 * ON_SURFACE_MM
 _FAR_OFFSET = 1.01  # In thicknesses. A lesser offset only chooses the side.
 _NEARLY_ALL = 0.95
 _HALF_THICKNESS_SHARE = 0.1
-_NOTHING = shapely.GeometryCollection()
 _CENTRES = (
     "MassProperties/PhysicalCenterOfGravity",
     "MassProperties/MouldedCenterOfGravity",
@@ -70,10 +69,11 @@ class _Laid:
 class PlateBuilder:
     """Builds the plates of one panel, or those that belong to none."""
 
-    def __init__(self, document: Document, surfaces: Surfaces, panel: Element | None) -> None:
-        self._document, self._surfaces = document, surfaces
+    def __init__(self, document: Document, surfaces: Surfaces, blanks: Blanks, panel: Element | None) -> None:
+        self._document, self._surfaces, self._blanks = document, surfaces, blanks
         self._panel = Element("Panel") if panel is None else panel
         self._loops: dict[Element, list[Array]] = {}
+        self._cuts: dict[tuple[Chart, int], BaseGeometry] = {}
         self._placed: set[int] = set()
 
     def build(self, plate: Element, label: Label) -> tuple[Part, list[str]]:
@@ -114,25 +114,20 @@ class PlateBuilder:
         self, plate: Element, laid: _Laid, own: list[Array], depths: tuple[float, float]
     ) -> tuple[Part, set[int]]:
         """The solid, and which holes lie on it: its own, numbered on into the panel's."""
-        holes = dict(enumerate(own))
+        cuts = dict(enumerate(map(laid.chart.hole, own)))
         if plate.tag == "Plate":
-            holes |= {len(own) + index: self._holes[0][index] for index in self._holes_near(laid)}
-        cuts = {index: laid.chart.hole(loop) for index, loop in holes.items()}
+            cuts |= {len(own) + index: self._cut(laid.chart, index) for index in self._holes_near(laid)}
         removed = [*cuts.values(), *self._inserts(plate, laid)]
-        region = laid.region.difference(shapely.union_all(removed) if removed else _NOTHING)
-        if removed and region.area < 1:
-            # A plate of the panel may fill one of the panel's own holes.
-            region = laid.region
-        # Where a hole follows the plate's edge, rounding leaves slivers between the two.
-        found = [region] if isinstance(region, shapely.Polygon) else shapely.get_parts(region)
-        pieces = [piece for piece in found if piece.area > piece.length / 2]
-        if not pieces:
-            raise Unbuildable("its contour encloses nothing")
-        whole = pieces[0] if len(pieces) == 1 else shapely.MultiPolygon(pieces)
-        points, faces, edges = triangulated(laid.chart.facets(whole))
+        points, triangles = self._blanks.solid(laid.chart, laid.region, removed)
         vertices = np.concatenate([laid.chart.lift(points, depth) for depth in depths])
         placed = {index for index, cut in cuts.items() if shapely.dwithin(cut, laid.region, ON_SURFACE_MM)}
-        return Part(vertices, stacked(2, points, faces, edges)), placed
+        return Part(vertices, triangles), placed
+
+    def _cut(self, chart: Chart, index: int) -> BaseGeometry:
+        """One of the panel's holes on a surface, which many of its plates may share."""
+        if (chart, index) not in self._cuts:
+            self._cuts[chart, index] = chart.hole(self._holes[0][index])
+        return self._cuts[chart, index]
 
     def _on_patchwork(self, corners: Array, own: list[Array], thickness: float) -> tuple[Part, set[int]]:
         placed = set()
@@ -302,7 +297,7 @@ class PlateBuilder:
         for patch in patches:
             if (region := patch.region(outlines, towards=centre)).area > 1:
                 return _Laid(patch, region, sided)
-        plain = _plain(outlines, stated[0] if sided else None)
+        plain = _plain(outlines, stated[0] if sided else None, self._blanks)
         patchwork = self._surfaces.patchwork(geometry)
         if patchwork and not (plain and patchwork.holds(_samples(plain))):
             corners = patchwork.inside(outlines, self._stated_area(plate), centre)
@@ -345,14 +340,14 @@ class PlateBuilder:
         return bool(stated and abs(volume(part) / thickness / stated - 1) > _AREA_TOLERANCE)
 
 
-def _plain(outlines: Sequence[Array], stated: Chart | None) -> _Laid | None:
+def _plain(outlines: Sequence[Array], stated: Chart | None, blanks: Blanks) -> _Laid | None:
     """The flat, knuckled or rolled plate that a contour alone describes."""
     if plane := plane_through(outlines):
         normal = stated.normal if isinstance(stated, PlaneChart) else np.zeros(3)
         heights = (np.concatenate(outlines) - plane.origin) @ normal
         sided = bool(abs(normal @ plane.normal) > PARALLEL_COS and np.abs(heights).max() < ON_SURFACE_MM)
         plane = PlaneChart(plane.origin, normal) if sided else plane
-        return _Laid(plane, plane.region(outlines), sided)
+        return _Laid(plane, blanks.region(plane, outlines), sided)
     if (folded := extrusion_through(outlines[0])) and (region := folded.region(outlines)).area > 1:
         return _Laid(folded, region, sided=False)
     return None

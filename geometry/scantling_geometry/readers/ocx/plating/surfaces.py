@@ -44,7 +44,7 @@ class Surfaces:
         self._charts: dict[Element, Chart | None] = {
             plane: chart
             for axis, chart in zip("XYZ", grid, strict=True)
-            for table in document.root.iter(f"{axis}RefPlanes")
+            for table in document.tagged(f"{axis}RefPlanes")
             for plane in table
         }
 
@@ -94,7 +94,7 @@ class Surfaces:
         if chart is None or region.is_empty:
             raise Unbuildable("one of its faces has no bounds")
         points, faces, _ = triangulated(chart.facets(region))
-        return chart.lift(points)[faces]
+        return chart.lift(points).take(faces, 0)
 
     def _members(self, geometry: Element | None) -> tuple[Element, ...]:
         if geometry is not None and geometry not in self._listed:

@@ -10,7 +10,7 @@ import numpy as np
 from scantling_solver.arrays import Array, Indices
 
 
-class Runs:
+class Ragged:
     """Arrays of which none is empty. `owners` says to which of them each of the `values` belongs."""
 
     def __init__(self, runs: Sequence[Array]) -> None:
