@@ -1,5 +1,6 @@
 """From a file or a CadQuery object to the structure that the job selects."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -22,6 +23,7 @@ from scantling_solver.notes import Notes, say
 from scantling_solver.shell.decks.lines import distinct
 from scantling_solver.structure.records import Metal, ShipStructure
 
+_SQUARE_COS = 1 - 1e-6
 _METAL_KEYS = ("yield_mpa", "modulus_mpa", "density_kg_m3", "poisson")
 
 
@@ -99,12 +101,25 @@ def _cad_kg(model: Model, structure: ShipStructure, options: StructureOptions) -
             sum(getattr(a, key) for a in structure.audit) for key in ("drawn_kg", "modelled_kg")
         )
         return float(structure.mass_kg * drawn / modelled)
-    return 1e3 * _within_t(steel, options)
+    return 1e3 * _within_t(steel, structure, options)
 
 
-def _within_t(steel: SteelMass, options: StructureOptions) -> float:
-    if not (options.x_mm or options.y_mm or options.z_mm):
+def _within_t(steel: SteelMass, structure: ShipStructure, options: StructureOptions) -> float:
+    ranges = options.x_mm, options.y_mm, options.z_mm
+    if not any(ranges):
         return steel.mass_t
-    stations = np.divide(options.x_mm, 1e3) if options.x_mm else np.add(steel.ends_m, (-1, 1))
-    y_m, z_m = ([limit / 1e3 for limit in limits or ()] for limits in (options.y_mm, options.z_mm))
-    return float(steel.between(stations, y_m, z_m)[0, 0])
+    x_m, y_m, z_m = (
+        _reach_m(structure, axis, limits) if limits else [] for axis, limits in enumerate(ranges)
+    )
+    return float(steel.between(np.array(x_m) if x_m else np.add(steel.ends_m, (-1, 1)), y_m, z_m)[0, 0])
+
+
+def _reach_m(structure: ShipStructure, axis: int, limits_mm: Sequence[float]) -> list[float]:
+    """A plate that lies in an end of the range is meshed whole, so it is weighed to its outer face."""
+    faces = [
+        float(surface.points[0, axis]) + side * surface.thickness_mm / 2
+        for surface in (plate.surface for plate in structure.plating)
+        if not surface.curved and abs(surface.normal[axis]) > _SQUARE_COS
+        for side in (-1, 1)
+    ]
+    return [extreme([*limits_mm, *faces]) / 1e3 for extreme in (min, max)]

@@ -180,6 +180,8 @@ def test_the_jobs_load_cases_are_balanced_by_the_reactions(place, tmp_path):
     [
         ({"x_mm": (1000, 5000)}, AREA * 4000 + BULKHEAD_MM3),
         ({"x_mm": (0, 2000), "y_mm": (500, 3000), "z_mm": (-100, 1000)}, 2000 * WALL * (1505 + 995 + 150)),
+        # The bottom and the deck lie in the ends of the range.
+        ({"z_mm": (0, DEPTH)}, AREA * LENGTH + 2 * BULKHEAD_MM3),
         ({"only": ["bottom", "* bar *"]}, LENGTH * WALL * (4010 + 450)),
         ({"only": ["Bulkhead 3000"]}, WALL * 3990 * 1990),
     ],

@@ -20,8 +20,8 @@ from scantling_solver.statutory.sheer import SHEER_STATIONS
 
 # Regulations 4 to 6, in mm: the ring, its line, the deck line, and the marks beside their upright.
 _RING, _BAR, _DECK_LINE, _UPRIGHT_AT, _MARK = 300, 450, 300, 540, 230
-# Of the drawing's height, or of the width of the marks if that is more.
-_LETTER = 0.045
+# Letters are this high, or this share of a tall drawing.
+_LETTER_MM, _LETTER_SHARE = 55, 0.027
 
 
 def _spread(heights: Mapping[str, float], gap: float, lowest: float) -> dict[str, float]:
@@ -45,14 +45,16 @@ def marks_drawing(marks: Sequence[Mark]) -> Drawing:
     ]
     if heights.get("WNA") == heights["W"]:
         del heights["WNA"]
-    letter = _LETTER * max(deck - min(heights.values()), _BAR + _UPRIGHT_AT + _MARK)
+    letter = max(_LETTER_MM, _LETTER_SHARE * (deck - min(heights.values())))
     labels, leaders = [Label("Deck line", 0, deck + letter, letter)], []
     for way in (-1, 1):
         own = {name: z for name, z in heights.items() if name.endswith("F") == (way < 0)}
         end = _UPRIGHT_AT + way * _MARK
         lines += [np.array([(_UPRIGHT_AT, z), (end, z)]) for z in own.values()]
         # The ring leaves no room aft, so those letters stand above their lines.
-        x, lowest = (end + 1.5 * letter, -np.inf) if way > 0 else (end - letter / 2, summer + _RING / 2)
+        x, lowest = (
+            (end + 1.5 * letter, -np.inf) if way > 0 else (end - letter / 2, summer + _RING / 2 + letter / 2)
+        )
         for name, z in _spread(own, 1.3 * letter, lowest).items():
             leaders.append(np.array([(end, own[name]), (x, z)]))
             labels.append(Label(name, x + way * letter * (0.3 + 0.42 * len(name)), z, letter))
