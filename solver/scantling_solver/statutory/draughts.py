@@ -30,7 +30,7 @@ def draught_checks(rule: str, clause: str, draughts: Draughts, deepest_m: float)
     for name, draught in draughts.items():
         if isinstance(draught, str):
             working = Working("", ("It counts 1 if an equilibrium is found, and 0 if none is.",))
-            yield Check(rule, clause, f"{name}: afloat intact ({draught})", 1, 0, "", working=working)
+            yield Check(rule, clause, f"{name}: staying afloat intact ({draught})", 1, 0, "", working=working)
         else:
             working = Working("", ("The condition's draught amidships, upright.",))
             yield Check(

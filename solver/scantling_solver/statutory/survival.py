@@ -54,7 +54,7 @@ class Survival:
         self, label: str, damaged: DamagedShip, residual: ResidualLevers | None, mass_t: float
     ) -> list[Check]:
         if damaged.attitude is None:
-            return [self._check(f"{label}: afloat ({damaged.state})", 1, 0, "", _BALANCE)]
+            return [self._check(f"{label}: staying afloat ({damaged.state})", 1, 0, "", _BALANCE)]
         return [
             *self._waterline(label, damaged),
             *self._attitude(label, damaged),
