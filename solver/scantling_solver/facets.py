@@ -1,6 +1,7 @@
 """Exact integrals over triangles, each given by its corners: shape (n, 3, 3)."""
 
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
@@ -82,12 +83,13 @@ def drawn_out(corners: Array, at: float, by: float) -> Array:
 def aft_of(corners: Array, stations: Array, integrals: Callable[[Array], Array]) -> Array:
     """The sum of `integrals` (one row a triangle) over all that lies aft of each ascending station."""
     x = corners[:, :, 0]
-    first = np.searchsorted(stations, x.min(axis=1), side="right")
-    clear = np.searchsorted(stations, x.max(axis=1), side="right")
-    values = integrals(corners)
-    total = np.zeros((len(stations) + 1, values.shape[1]))
-    np.add.at(total, clear, values)
-    total = total.cumsum(axis=0)[:-1]
+    first = np.searchsorted(stations, reduce(np.minimum, x.T), side="right")
+    clear = np.searchsorted(stations, reduce(np.maximum, x.T), side="right")
+
+    def by_station(rows: Indices, values: Array) -> Array:
+        return np.column_stack([np.bincount(rows, each, len(stations) + 1) for each in values.T])[:-1]
+
+    total: Array = by_station(clear, integrals(corners)).cumsum(axis=0, dtype=float)
 
     counts = clear - first
     crossed = np.repeat(np.arange(len(corners)), counts)
@@ -95,5 +97,5 @@ def aft_of(corners: Array, stations: Array, integrals: Callable[[Array], Array])
     for start in range(0, len(crossed), _CUTS_AT_ONCE):
         which, at = crossed[start : start + _CUTS_AT_ONCE], station[start : start + _CUTS_AT_ONCE]
         pieces, origin = clip(corners[which], x[which] - stations[at, None])
-        np.add.at(total, at[origin], integrals(pieces))
+        total += by_station(at[origin], integrals(pieces))
     return total

@@ -23,7 +23,7 @@ from scantling_geometry.tolerances import WELD_GAP_MM, WELDED_MM, WIDEST_WELD_MM
 from scantling_geometry.weight.steel import weigh
 from scantling_solver.errors import InputError
 from scantling_solver.notes import say
-from scantling_solver.structure.records import M3_PER_MM3, Metal, Position, ShipStructure
+from scantling_solver.structure.records import M3_PER_MM3, Metal, Position, Remark
 
 SHORTEST_LOOSE_MM = 300.0
 LOOSE_SHARE = 0.3  # Of a member's girth: what runs along the plating.
@@ -93,18 +93,18 @@ def audit_of(
     around: Surroundings,
     shapes: dict[Piece, Piece],
     model: Model,
-    structure: ShipStructure,
+    remarks: Sequence[Remark],
     others: Sequence[Closure],
     mirrored: bool,
 ) -> SteelAudit:
     """A part that is partly hull, or mirrored, counts by its mid-surfaces. The rest are weighed as drawn."""
-    leftovers = tuple(_leftovers(around, model, structure, others))
+    leftovers = tuple(_leftovers(around, model, remarks, others))
     volumes: dict[int, float] = defaultdict(float)
     for piece, shape in shapes.items():
         volumes[piece.part] += shape.volume_mm3
     shared = {piece.part for piece in around.weldment.pieces if mirrored or piece not in shapes}
-    shared |= {r.parts[0] for r in structure.remarks if r.reason in (*NOT_MODELLED, "pipe", "doubler")}
-    shared |= {part for r in structure.remarks if r.reason == "doubler" for part in r.parts}
+    shared |= {r.parts[0] for r in remarks if r.reason in (*NOT_MODELLED, "pipe", "doubler")}
+    shared |= {part for r in remarks if r.reason == "doubler" for part in r.parts}
     drawn = sum(volumes.values())
     if whole := sorted(volumes.keys() - shared):
         parts = tuple(replace(model.parts[number], label=Label()) for number in whole)
@@ -115,7 +115,7 @@ def audit_of(
 
 
 def _leftovers(
-    around: Surroundings, model: Model, structure: ShipStructure, others: Sequence[Closure]
+    around: Surroundings, model: Model, remarks: Sequence[Remark], others: Sequence[Closure]
 ) -> Iterator[StraySteel]:
     """What is no plate but touches the bulkhead, and plates near it that are joined to nothing."""
     weldment, own = around.weldment, (*around.skin, *around.attached)
@@ -127,7 +127,7 @@ def _leftovers(
         return not around.lining or bool(within and shapely.contains_xy(room, point[1], point[2]))
 
     hull = {piece.part for piece in around.hull}
-    for remark in structure.remarks:
+    for remark in remarks:
         part, in_hull = model.parts[remark.parts[0]], remark.parts[0] in hull
         matters = remark.reason in NOT_MODELLED and remark.mass_kg > LIGHTEST_KG and not in_hull
         if (

@@ -107,7 +107,7 @@ class _Search:
         weldment, plates, shapes = self.weldment, dict[Piece, None](), list[BaseGeometry]()
         waiting = [(0.0, weldment.number[seed])]
         while waiting:
-            piece = weldment.pieces[heapq.heappop(waiting)[1]]
+            piece = weldment.borders.pieces[heapq.heappop(waiting)[1]]
             shape = self.seen(piece)
             if piece in plates or shapely.area(shapely.intersection(shapes, shape)).sum() > (
                 MOST_HIDDEN * shape.area

@@ -84,7 +84,7 @@ class Describer:
     ) -> None:
         self.labels, self.doublers, self.yield_mpa = labels, doublers, yield_mpa
         self.around, self.origin = around, {shape: piece for piece, shape in shapes.items()}
-        self.weldment = Weldment(list(shapes.values()))
+        self.weldment = Weldment.of(list(shapes.values()))
         self.skin = [shapes[piece] for piece in around.skin]
         self.loose = dict.fromkeys(shapes[piece] for piece in around.attached)
         self.platings = planes_of(self.weldment, self.skin)

@@ -15,7 +15,7 @@ import shapely
 
 from scantling_geometry.bulkhead import meshable
 from scantling_geometry.bulkhead.audit import SteelAudit, audit_of, refuse_loose
-from scantling_geometry.bulkhead.boundary import IN_LINE_MM, Closure, find_boundaries
+from scantling_geometry.bulkhead.boundary import IN_LINE_MM, Closure
 from scantling_geometry.bulkhead.describing import Describer
 from scantling_geometry.bulkhead.fitting import on_corners, reaching, trimmed
 from scantling_geometry.bulkhead.meshable import Meshable
@@ -34,10 +34,10 @@ from scantling_geometry.bulkhead.surroundings import (
     outline_of,
     surroundings_of,
 )
-from scantling_geometry.bulkhead.weldment import Weldment, joined, pieces_of, points_of, seen
+from scantling_geometry.bulkhead.survey import Survey
+from scantling_geometry.bulkhead.weldment import joined, points_of, seen
 from scantling_geometry.model import Model
 from scantling_geometry.planar import areas as plane
-from scantling_geometry.structure.build import structure_of
 from scantling_geometry.structure.options import Range, StructureOptions
 from scantling_geometry.tolerances import THIN_PLATE_MM
 from scantling_solver.arrays import Array
@@ -46,7 +46,7 @@ from scantling_solver.bulkhead.structure import Structure, Wall
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
 from scantling_solver.steel import MILD_STEEL_YIELD_MPA
-from scantling_solver.structure.records import Position, ShipStructure
+from scantling_solver.structure.records import Position
 
 NEIGHBOURHOOD_MM = 12_000.0  # How far each way from a station the model is looked at.
 MOST_LEFT_OVER = 0.10
@@ -77,33 +77,6 @@ class FoundBulkhead:
     @property
     def structure(self) -> Structure:
         return self.wall.main
-
-
-@dataclass(frozen=True, eq=False)
-class Survey:
-    structure: ShipStructure
-    weldment: Weldment
-    walls: list[Closure]
-
-    @classmethod
-    def of(cls, model: Model, options: StructureOptions, longitudinal: bool = False) -> Survey | None:
-        """None if there is no plate at all."""
-        try:
-            structure = structure_of(model, options)
-        except InputError as error:
-            if getattr(error.args[0], "code", "") in ("pairing.no_plates", "pairing.nothing_selected"):
-                return None
-            raise
-        weldment = Weldment(pieces_of(structure))
-        walls = find_boundaries(weldment)
-        if longitudinal and np.ptp(across := model.bounds[:, 0]) > 2 * SHORTEST_HULL_MM:
-            # The sides of a hull close it too.
-            inner = [w for w in walls if abs(np.subtract.outer(w.x_mm, across)).min() > SHORTEST_HULL_MM / 2]
-            walls = inner if len(walls) > 1 else walls
-        return cls(structure, weldment, walls) if walls else None
-
-    def stations(self) -> tuple[WallStation, ...]:
-        return tuple(WallStation.of(self.weldment, wall) for wall in self.walls)
 
 
 def list_bulkheads(model: Model) -> tuple[WallStation, ...]:
@@ -181,7 +154,7 @@ def _described(
     mirrored: bool,
     longitudinal: bool,
 ) -> FoundBulkhead:
-    remarks, labels = survey.structure.remarks, [part.label for part in model.parts]
+    remarks, labels = survey.remarks, [part.label for part in model.parts]
     others = [wall for wall in survey.walls if wall is not boundary]
     around, steel = surroundings_of(survey.weldment, boundary, others), yield_mpa or MILD_STEEL_YIELD_MPA
     refuse_loose(around, model, others)
@@ -199,11 +172,10 @@ def _described(
     places = {piece: (shape, describer.places[shape]) for piece, shape in shapes.items()}
     whole = sealed(around, {piece: piece for piece in shapes}, pipes, slots=False)[0]
     drawn = {piece: (whole[piece], place) for piece, (_, place) in places.items()}
-    audit = audit_of(around, shapes, model, survey.structure, others, mirrored)
+    audit = audit_of(around, shapes, model, remarks, others, mirrored)
 
     own = {labels[piece.part] for piece in shapes}
-    members = {piece.body for piece in shapes}
-    gap = max((j.gap_mm for j in survey.structure.joints if members.issuperset(j.members)), default=0.0)
+    gap = survey.widest_gap_mm(shapes)
     notes = _notes_on_hull(wall, around) + _notes_on_structure(wall, gap) + _notes_on_leftovers(audit)
     notes += Notes() if longitudinal else _notes_on_extent(wall, around, boundary)
     if yield_mpa is None and any(label.yield_mpa is None for label in own):

@@ -158,8 +158,9 @@ class _Sorting:
             self.yielding.update(inside)
             if inside or piece in sheet:
                 self.hull.update(outside)
-        kept = [piece for piece in weldment.pieces if piece not in parts]
-        self.weldment = Weldment(kept + [each for both in parts.values() for side in both for each in side])
+        self.weldment = weldment.replacing(
+            parts, [p for both in parts.values() for side in both for p in side]
+        )
         return [each for piece in sheet for each in parts[piece][0]]
 
     def _add_steps(self) -> None:
@@ -298,7 +299,7 @@ class _Sorting:
         grown = []
         while waiting:
             _, is_hull, number = heapq.heappop(waiting)
-            if (piece := weldment.pieces[number]) not in own and piece not in self.hull:
+            if (piece := weldment.borders.pieces[number]) not in own and piece not in self.hull:
                 grown.append(piece)
                 self.hull.add(piece) if is_hull else own.setdefault(piece)
                 settle(piece, is_hull)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -13,13 +14,13 @@ from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.planar import areas as plane
 from scantling_geometry.structure.edges import Borders, Targets
-from scantling_geometry.structure.meetings import welds_of
-from scantling_geometry.structure.pieces import Piece, frames_of
-from scantling_geometry.structure.proximity import norm
-from scantling_solver.arrays import Array
+from scantling_geometry.structure.meetings import KINDS, Welds, welds_of
+from scantling_geometry.structure.pieces import Piece
+from scantling_geometry.structure.proximity import box_pairs, norm, runs
+from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import area_vectors
-from scantling_solver.graph import link_components
-from scantling_solver.structure.records import ShipStructure, Surface
+from scantling_solver.graph import components, link_components
+from scantling_solver.structure.records import CURVED_MEETING_MM
 
 NO_SEGMENTS = np.empty((0, 2, 3))
 SEAM_MM = 2.0  # Plates that are butted leave no wider slit between them, however they are seen.
@@ -28,31 +29,6 @@ _EDGE_ON = 1e-3
 
 # The points for which point · normal is below the level.
 HalfSpace = tuple[Array, float]
-
-
-def pieces_of(structure: ShipStructure) -> list[Piece]:
-    """Every surface. The `body` of each is the id of its member."""
-
-    def piece(surface: Surface, part: int, member: int) -> Piece:
-        thickness, bulb = surface.thickness_mm, surface.bulb
-        if surface.vertices is not None and surface.triangles is not None:
-            return Piece(
-                part,
-                thickness,
-                vertices=surface.vertices,
-                triangles=surface.triangles,
-                body=member,
-                bulb=bulb,
-            )
-        frame = frames_of(surface.normal[None], surface.rings[0][:1])[0]
-        outline, *holes = ((ring - frame[0]) @ frame[1:3].T for ring in surface.rings)
-        return Piece(part, thickness, frame, Polygon(outline, holes), body=member, bulb=bulb)
-
-    return [
-        piece(each, m.parts[0] if each.part is None else each.part, m.id)
-        for m in structure.members
-        for each in m.surfaces
-    ]
 
 
 def rings_of(piece: Piece) -> list[Array]:
@@ -132,29 +108,80 @@ def between(direction: Array, low: float, high: float) -> list[HalfSpace]:
     return [(-direction, -low), (direction, high)]
 
 
-class Weldment:
-    """`lands[a][b]` are the stretches of a's edges that lie on b, as segments of shape (n, 2, 3).
+class _Touches(dict[Piece, dict[Piece, Array]]):
+    """Looked up for each piece when it is first asked for, since most of a hull never is."""
 
-    `touches` has the weld between each two pieces, from either side, and the crossings too.
+    def __init__(self, pieces: Sequence[Piece], number: dict[Piece, int], welds: Welds) -> None:
+        self._pieces, self._number, self._welds = pieces, number, welds
+        own, other = welds.pairs.ravel(), welds.pairs[:, ::-1].ravel()
+        order = np.argsort((own * len(KINDS) + welds.kinds.repeat(2)) * len(pieces) + other)
+        self._others, self._rows = other[order], order // 2
+        self._firsts = np.searchsorted(own[order], np.arange(len(pieces) + 1))
+
+    def __missing__(self, piece: Piece) -> dict[Piece, Array]:
+        own = slice(*self._firsts[self._number[piece] : self._number[piece] + 2])
+        others, rows = self._others[own].tolist(), self._rows[own].tolist()
+        self[piece] = {self._pieces[n]: self._welds.segments_of(r) for n, r in zip(others, rows, strict=True)}
+        return self[piece]
+
+
+class Weldment:
+    """`lands(a)[b]` are the stretches of a's edges that lie on b, as segments of shape (n, 2, 3).
+
+    `touches` has the weld between each two pieces, from either side, and the crossings too. A piece's `number`
+    is its place in the `borders`, which also hold any that have been replaced.
     """
 
-    def __init__(self, pieces: Sequence[Piece]) -> None:
-        self.pieces, self.borders = list(pieces), Borders(pieces)
-        borders, self.number = self.borders, {piece: number for number, piece in enumerate(pieces)}
-        welds = welds_of(borders, Targets(borders))
-        self.touches: dict[Piece, dict[Piece, Array]] = {piece: {} for piece in pieces}
-        for weld in welds.found:
-            first, second = pieces[weld.first], pieces[weld.second]
-            self.touches[first][second] = self.touches[second][first] = weld.segments
-        spans: dict[tuple[int, int], list[plane.Interval]] = defaultdict(list)
-        for each in (welds.tees, welds.butts):
-            columns = (column.tolist() for column in (each.edge, each.other, each.low, each.high))
-            for edge, other, low, high in zip(*columns, strict=True):
-                spans[edge, other].append((low, high))
-        self._on_edge: dict[int, dict[Piece, list[plane.Interval]]] = defaultdict(dict)
-        for (edge, other), found in spans.items():
-            self._on_edge[edge][pieces[other]] = plane.merged(found)
+    def __init__(self, borders: Borders, welds: Welds, number: dict[Piece, int]) -> None:
+        self.borders, self.welds, self.number, self.pieces = borders, welds, number, list(number)
+        self.touches: Mapping[Piece, dict[Piece, Array]] = _Touches(borders.pieces, number, welds)
+        self._landings = welds.tees + welds.butts
+        self._by_edge = np.argsort(self._landings.edge, kind="stable")
+        self._firsts = np.append(0, np.bincount(self._landings.edge, minlength=len(borders.piece)).cumsum())
+        self._on_edge: dict[int, dict[Piece, list[plane.Interval]]] = {}
         self._lands: dict[Piece, dict[Piece, Array]] = {}
+
+    @classmethod
+    def of(cls, pieces: Sequence[Piece]) -> Weldment:
+        borders = Borders(pieces)
+        return cls(borders, welds_of(borders, Targets(borders)), {piece: n for n, piece in enumerate(pieces)})
+
+    def replacing(self, old: Collection[Piece], new: Sequence[Piece]) -> Weldment:
+        """With the `new` pieces last. Only their own welds are looked for."""
+        borders, count, number = (
+            self.borders.extended(Borders(new)),
+            len(self.borders.pieces),
+            dict(self.number),
+        )
+        gone = np.zeros(len(borders.pieces), bool)
+        gone[[number.pop(piece) for piece in old]] = True
+        number.update({piece: n for n, piece in enumerate(new, count)})
+        present = np.fromiter(number.values(), np.int64)
+        near = present[self._within_reach(borders, present, np.arange(count, len(borders.pieces)))]
+        # How closely a plate is welded depends on whether a curved one ends near it.
+        curved = present[~borders.flat[present]]
+        near = np.union1d(near, curved[self._within_reach(borders, curved, near)])
+        local = Borders([borders.pieces[n] for n in near.tolist()])
+        edges = runs(borders.firsts[near], np.diff(borders.firsts)[near])
+        found = welds_of(local, Targets(local)).renumbered(near, edges)
+        is_new = np.arange(len(borders.pieces)) >= count
+        welds = self.welds.of(borders, gone, False) + found.of(borders, is_new, True)
+        return Weldment(borders, welds, number)
+
+    @staticmethod
+    def _within_reach(borders: Borders, pieces: Indices, others: Indices) -> Mask:
+        """Whether each piece is near enough to some of the others for a weld."""
+        if not len(pieces) or not len(others):
+            return np.zeros(len(pieces), bool)
+        boxes = borders.extents.copy()
+        for n in np.flatnonzero(~borders.flat).tolist():
+            boxes[n] = borders.pieces[n].vertices.min(axis=0), borders.pieces[n].vertices.max(axis=0)
+        boxes += (borders.thickness / 2 + 2 * CURVED_MEETING_MM)[:, None, None] * np.array([[-1], [1]])
+        low, high = boxes[others, 0].min(axis=0), boxes[others, 1].max(axis=0)
+        rows = np.flatnonzero(((boxes[pieces, 0] <= high) & (boxes[pieces, 1] >= low)).all(axis=1))
+        found = np.zeros(len(pieces), bool)
+        found[rows[box_pairs(boxes[pieces[rows]], boxes[others])[0]]] = True
+        return found
 
     def edges(self, piece: Piece) -> range:
         number = self.number[piece]
@@ -162,7 +189,12 @@ class Weldment:
 
     def under(self, edge: int) -> dict[Piece, list[plane.Interval]]:
         """What an edge lies on, and along which shares of its length."""
-        return self._on_edge.get(edge, {})
+        if edge not in self._on_edge:
+            found, spans = self._landings, defaultdict(list)
+            for row in self._by_edge[self._firsts[edge] : self._firsts[edge + 1]].tolist():
+                spans[found.other.item(row)].append((found.low.item(row), found.high.item(row)))
+            self._on_edge[edge] = {self.borders.pieces[n]: plane.merged(each) for n, each in spans.items()}
+        return self._on_edge[edge]
 
     def _segments(self, rows: Sequence[tuple[int, float, float]]) -> Array:
         if not rows:
@@ -204,11 +236,13 @@ class Weldment:
         """The others whose boxes come so near to the box round these."""
         points, own = points_of(pieces), set(pieces)
         low, high = points.min(axis=0) - distance_mm, points.max(axis=0) + distance_mm
+        extents, flat = self.borders.extents, self.borders.flat
+        maybe = ((extents[:, 0] < high + SEAM_MM) & (extents[:, 1] > low - SEAM_MM)).all(axis=1) | ~flat
         return [
             piece
-            for piece in self.pieces
-            if piece not in own
-            and ((piece.points.min(axis=0) < high) & (piece.points.max(axis=0) > low)).all()
+            for piece in compress(self.borders.pieces, maybe.tolist())
+            if piece not in own and piece in self.number
+            if ((piece.points.min(axis=0) < high) & (piece.points.max(axis=0) > low)).all()
         ]
 
     def sine(self, first: Piece, second: Piece) -> float:
@@ -225,15 +259,20 @@ class Weldment:
 
     def clusters(self, pieces: Iterable[Piece], below_sine: float | None = None) -> list[list[Piece]]:
         """Those that hang together; with a sine, only where they are butted at a smaller angle."""
-        own = dict.fromkeys(pieces)
-        links = [
-            (a, b)
-            for a in own
-            for b in self.touches[a]
-            if b in own and self.number[a] < self.number[b]
-            if below_sine is None or self.sine(a, b) < below_sine
-        ]
-        return self.linked(own, links)
+        own = list(dict.fromkeys(pieces))
+        place = np.full(len(self.borders.pieces), -1)
+        place[[self.number[piece] for piece in own]] = np.arange(len(own))
+        pairs = self.welds.pairs
+        pairs = pairs[np.minimum(place[pairs[:, 0]], place[pairs[:, 1]]) >= 0]
+        if below_sine is not None:
+            sines = norm(np.cross(*self.borders.frames[pairs.T, 3]))
+            for row in np.flatnonzero(~self.borders.flat[pairs].all(axis=1)).tolist():
+                sines[row] = self.sine(*(self.borders.pieces[n] for n in pairs[row]))
+            pairs = pairs[sines < below_sine]
+        found = defaultdict(list)
+        for piece, label in zip(own, components(len(own), place[pairs]).tolist(), strict=True):
+            found[label].append(piece)
+        return list(found.values())
 
     @staticmethod
     def linked(pieces: Collection[Piece], links: Sequence[tuple[Piece, Piece]]) -> list[list[Piece]]:

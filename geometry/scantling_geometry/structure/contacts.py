@@ -38,7 +38,11 @@ class Contacts:
     gap: Array
 
     def __getitem__(self, rows: Mask | Indices) -> Contacts:
-        return Contacts(*(column[rows] for column in vars(self).values()))
+        numbers = np.flatnonzero(rows) if rows.dtype == bool else rows
+        return Contacts(*(column.take(numbers, axis=0) for column in vars(self).values()))
+
+    def __add__(self, more: Contacts) -> Contacts:
+        return Contacts(*map(np.concatenate, zip(vars(self).values(), vars(more).values(), strict=True)))
 
     def lengths(self, borders: Borders) -> Array:
         return np.asarray((self.high - self.low) * borders.lengths[self.edge])

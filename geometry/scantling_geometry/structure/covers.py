@@ -34,8 +34,7 @@ def covers_among(borders: Borders, meetings: Welds, ledger: Ledger, *, weld: boo
     pieces, count, found = borders.pieces, len(borders.pieces), set[int]()
     low, high = mesh.ranges(borders.piece, borders.starts, borders.starts, count)
     level = borders.flat & (np.abs(borders.frames[:, 3, 2]) > _LEVEL_COS)
-    pairs = np.array([(each.first, each.second) for each in meetings.found], np.int64).reshape(-1, 2)
-    tees = meetings.tees
+    pairs, tees = meetings.pairs, meetings.tees
     rests = level[tees.other] & (borders.outward[tees.edge, 2] < -_LEVEL_COS)
     seats = np.unique(tees.other[rests & (borders.width[tees.other] < _WIDEST_SEAT_MM)])
     # Only the uppermost seats can be coamings.

@@ -1,5 +1,7 @@
 """The edges and the facets of many pieces, as arrays."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -7,13 +9,28 @@ import numpy as np
 import shapely
 
 from scantling_geometry.structure.curved import vertex_normals
-from scantling_geometry.structure.pieces import Piece, grown, in_frames, in_space, shapes_of
+from scantling_geometry.structure.pieces import Piece, Shapes, areas_of, grown, in_frames, in_space, shapes_of
 from scantling_geometry.structure.proximity import boxes_of, dot, norm
 from scantling_geometry.triangles import mesh
-from scantling_solver.arrays import Array, Indices
+from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import normal_areas
 
+_LEAST_CORNER_SIN = 0.5  # The mitre round a sharper corner may be cut off.
 _TURN_COS = np.cos(np.radians(20))  # An outline that turns by more has a corner.
+
+
+def _rings(shapes: Shapes) -> tuple[Array, Indices, Indices]:
+    """The points of polygons, with the steel on the left; the ring of each, and the polygon of each ring."""
+    shapes = shapely.orient_polygons(shapes)
+    # Taking a ring out of its polygon is slow, and needless if it is the only one.
+    holed = np.flatnonzero(shapely.get_num_interior_rings(shapes) > 0)
+    rings, of_holed = shapely.get_rings(shapes[holed], return_index=True)
+    shapes[holed] = None
+    plain = np.flatnonzero(shapely.get_num_coordinates(shapes))
+    owner = np.append(plain, holed[of_holed])
+    order = np.argsort(owner, kind="stable")
+    points, ring = shapely.get_coordinates(np.append(shapes[plain], rings)[order], return_index=True)
+    return points, ring, owner[order]
 
 
 class Borders:
@@ -25,16 +42,16 @@ class Borders:
     def __init__(self, pieces: Sequence[Piece]) -> None:
         self.pieces = pieces
         self.flat = np.array([piece.flat for piece in pieces], bool)
-        self.thickness, self.reach, self.shift, self.area = (
-            np.array([(p.thickness_mm, p.reach_mm, p.shift_mm, p.area_mm2) for p in pieces]).reshape(-1, 4).T
+        self.thickness, self.reach, self.shift = (
+            np.array([(p.thickness_mm, p.reach_mm, p.shift_mm) for p in pieces]).reshape(-1, 3).T.copy()
         )
+        self.area = areas_of(pieces)
         self.body = np.array([piece.body for piece in pieces], np.int64)
         self.shapes, self.frames = shapes_of(pieces)
 
-        rings, owner = shapely.get_rings(shapely.orient_polygons(self.shapes), return_index=True)
-        points, ring = shapely.get_coordinates(rings, return_index=True)
+        points, ring, owner = _rings(self.shapes)
         unrepeated = np.flatnonzero(ring[:-1] == ring[1:])
-        ring, count = ring[unrepeated], len(rings)
+        ring, count = ring[unrepeated], len(owner)
         frames = self.frames[owner[ring]]
         columns = [(owner[ring], ring, in_space(points[unrepeated], frames), frames[:, 3], 0 * ring)]
         for number in np.flatnonzero(~self.flat).tolist():
@@ -61,11 +78,35 @@ class Borders:
         self.outward = mesh.unit(np.cross(self.tangents, self.normals))
         self.width = 2 * self.area / np.maximum(np.bincount(self.piece, self.lengths, len(pieces)), 1.0)
 
+    def extended(self, more: Borders) -> Borders:
+        """With more pieces, which are numbered on from these."""
+        both, edges = object.__new__(Borders), len(self.piece)
+        both.pieces = [*self.pieces, *more.pieces]
+        moved = {
+            "piece": len(self.pieces),
+            "ring": len(self.ring_firsts) - 1,
+            "next": edges,
+            "previous": edges,
+        }
+        for name, own in vars(self).items():
+            if name.endswith("firsts"):
+                vars(both)[name] = np.append(own[:-1], getattr(more, name) + edges)
+            elif isinstance(own, np.ndarray):
+                added = getattr(more, name)
+                vars(both)[name] = np.concatenate([own, added + moved[name] if name in moved else added])
+        return both
+
     def at(self, edges: Indices, shares: Array) -> Array:
-        return np.asarray(self.starts[edges] + (self.ends[edges] - self.starts[edges]) * shares[:, None])
+        starts = self.starts.take(edges, axis=0)
+        return np.asarray(starts + (self.ends.take(edges, axis=0) - starts) * shares[:, None])
 
     def boxes(self, margin: Array | float) -> Array:
         return boxes_of(np.stack([self.starts, self.ends], axis=1), margin)
+
+    @cached_property
+    def extents(self) -> Array:
+        """The box round each piece's border."""
+        return np.stack(mesh.ranges(self.piece, self.starts, self.starts, len(self.flat)), axis=1)
 
     def rings_of(self, piece: int) -> tuple[Array, ...]:
         first, last = self.ring[self.firsts[piece]], self.ring[self.firsts[piece + 1] - 1]
@@ -102,10 +143,7 @@ class Targets:
         self.piece = np.append(flat, np.repeat(curved, np.array([len(each) for each in patches], int))[real])
         self.points = np.vstack([borders.frames[flat, 0], self._corners[:, 0]])
         self.normals = np.vstack([borders.frames[flat, 3], mesh.unit(vectors[real])])
-        extents = np.stack(
-            mesh.ranges(borders.piece, borders.starts, borders.starts, len(borders.flat)), axis=1
-        )
-        self.boxes = np.vstack([extents[flat], boxes_of(self._corners)])
+        self.boxes = np.vstack([borders.extents[flat], boxes_of(self._corners)])
 
     def heights(self, targets: Indices, points: Array) -> Array:
         return dot(points - self.points[targets], self.normals[targets])
@@ -131,10 +169,60 @@ class Targets:
         pieces, which = np.unique(self.piece[targets], return_inverse=True)
         widest = np.zeros(len(pieces))
         np.maximum.at(widest, which, margins)
-        shapes = self._borders.shapes[pieces]
+        pieces, margins = pieces[which], widest[which]
+        low, high, inside, sure = self._over_quadrilaterals(pieces, starts, ends, margins)
+        rest = np.flatnonzero(~sure)
+        whole, (rows, first, last) = self._over_polygons(
+            pieces[rest], starts[rest], ends[rest], margins[rest]
+        )
+        inside[rest] = whole
+        whole, partly = np.flatnonzero(inside), np.flatnonzero(sure & ~inside)
+        rows, low, high = (
+            np.append(partly, rest[rows]),
+            np.append(low[partly], first),
+            np.append(high[partly], last),
+        )
+        order = np.argsort(rows, kind="stable")
+        return (
+            np.append(whole, rows[order]),
+            np.append(0.0 * whole, low[order]),
+            np.append(0.0 * whole + 1, high[order]),
+        )
+
+    def _over_quadrilaterals(
+        self, pieces: Indices, starts: Array, ends: Array, margins: Array
+    ) -> tuple[Array, Array, Mask, Mask]:
+        """Most pieces have four blunt corners, and are then all that lies within their four sides.
+
+        Returns each stretch's ends, whether it is the whole segment, and whether the answer holds: not for
+        any other shape, nor for a segment that ends just on a side.
+        """
+        borders = self._borders
+        sharp = dot(borders.tangents, borders.outward[borders.previous]) > -_LEAST_CORNER_SIN
+        plain = (np.diff(borders.firsts) == 4) & (np.bincount(borders.piece, sharp, len(borders.flat)) == 0)
+        sure, inside = plain[pieces], np.ones(len(pieces), bool)
+        low, high = np.zeros(len(pieces)), np.ones(len(pieces))
+        levels, firsts = dot(borders.starts, borders.outward), borders.firsts[pieces]
+        for side in range(4):
+            edges = firsts + side * sure
+            outward, limit = borders.outward.take(edges, axis=0), levels[edges] + margins
+            first, last = limit - dot(starts, outward), limit - dot(ends, outward)
+            sure &= np.minimum(np.abs(first), np.abs(last)) > mesh.ROUNDING_MM
+            inside &= (first > 0) & (last > 0)
+            crossing = first / np.where(first == last, 1.0, first - last)
+            np.maximum(low, np.where(last < 0, 1.0, crossing), out=low, where=first < 0)
+            np.minimum(high, np.where(first < 0, 0.0, crossing), out=high, where=last < 0)
+        return low, high, inside, sure
+
+    def _over_polygons(
+        self, pieces: Indices, starts: Array, ends: Array, margins: Array
+    ) -> tuple[Mask, tuple[Indices, Array, Array]]:
+        """Which segments lie wholly over their pieces, and the stretches of the others."""
+        frames = self._borders.frames[pieces]
+        pieces, sample, which = np.unique(pieces, return_index=True, return_inverse=True)
+        shapes, widest = self._borders.shapes[pieces], margins[sample]
         shapes[widest > 0] = grown(shapes[widest > 0], widest[widest > 0])
         shapely.prepare(shapes)
-        frames = self._borders.frames[pieces[which]]
         starts, ends = in_frames(starts, frames), in_frames(ends, frames)
         lines, shapes = shapely.linestrings(np.stack([starts, ends], axis=1)), shapes[which]
         inside = shapely.contains_properly(shapes, lines)
@@ -147,9 +235,7 @@ class Targets:
         shares = dot(points - starts[own], steps[own]) / np.maximum(
             dot(steps[own], steps[own]), mesh.ROUNDING
         )
-        low, high = mesh.ranges(stretch, shares, shares, len(row))
-        whole = np.flatnonzero(inside)
-        return np.append(whole, row), np.append(0.0 * whole, low), np.append(0.0 * whole + 1, high)
+        return inside, (row, *mesh.ranges(stretch, shares, shares, len(row)))
 
     def _over_triangles(
         self, targets: Indices, starts: Array, ends: Array, margins: Array

@@ -1,16 +1,26 @@
 """Where the welded pieces meet, and where they only come close."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from scantling_geometry.structure.contacts import Contacts, butts, meeting_mm, tees
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.ledger import Ledger
-from scantling_geometry.structure.proximity import box_pairs, dot, least_of_each, merged_spans, norm, sums
+from scantling_geometry.structure.proximity import (
+    among,
+    box_pairs,
+    dot,
+    least_of_each,
+    merged_spans,
+    norm,
+    runs,
+    sums,
+)
 from scantling_geometry.triangles import mesh
-from scantling_solver.arrays import Array, Indices
-from scantling_solver.graph import groups
+from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.structure.records import CURVED_MEETING_MM, MEETING_MM, JointKind
 
 NEAR_MISS_MM = 50.0  # An edge that stops this near another member is listed.
@@ -21,21 +31,51 @@ _MOST_PIECES_OF_A_BAR = 5
 _SHALLOWEST_CROSSING_SIN = np.sin(np.radians(5))
 
 
-@dataclass(frozen=True, eq=False)
-class Weld:
-    first: int
-    second: int
-    kind: JointKind
-    segments: Array
+KINDS: tuple[JointKind, ...] = ("butt", "tee", "crossing")
 
 
 @dataclass(frozen=True, eq=False)
 class Welds:
-    """One meeting for each two pieces that touch, and the stretches of edge that are in tees and butts."""
+    """A row for each two pieces that touch.
 
-    found: list[Weld]
+    A row's `segments` run from its entry in `firsts` to the next. `kinds` are places in `KINDS`. `tees` and
+    `butts` are the stretches of edge that are in those.
+    """
+
+    pairs: Indices
+    kinds: Indices
+    firsts: Indices
+    segments: Array
     tees: Contacts
     butts: Contacts
+
+    def segments_of(self, row: int) -> Array:
+        return self.segments[self.firsts[row] : self.firsts[row + 1]]
+
+    def renumbered(self, pieces: Indices, edges: Indices) -> Welds:
+        """From the numbers within a selection to those of its `pieces` and `edges`."""
+        tees, butts = (replace(c, edge=edges[c.edge], other=pieces[c.other]) for c in (self.tees, self.butts))
+        return replace(self, pairs=pieces[self.pairs], tees=tees, butts=butts)
+
+    def of(self, borders: Borders, pieces: Mask, wanted: bool) -> Welds:
+        """Those that have one of the pieces on either side, or else all the others."""
+        rows, counts = (pieces[self.pairs[:, 0]] | pieces[self.pairs[:, 1]]) == wanted, np.diff(self.firsts)
+        tees, butts = (
+            each[(pieces[borders.piece[each.edge]] | pieces[each.other]) == wanted]
+            for each in (self.tees, self.butts)
+        )
+        firsts, segments = np.append(0, counts[rows].cumsum()), self.segments.compress(rows.repeat(counts), 0)
+        return Welds(self.pairs.compress(rows, 0), self.kinds[rows], firsts, segments, tees, butts)
+
+    def __add__(self, more: Welds) -> Welds:
+        return Welds(
+            np.vstack([self.pairs, more.pairs]),
+            np.append(self.kinds, more.kinds),
+            np.append(self.firsts[:-1], more.firsts + len(self.segments)),
+            np.concatenate([self.segments, more.segments]),
+            self.tees + more.tees,
+            self.butts + more.butts,
+        )
 
 
 def meetings_of(borders: Borders, targets: Targets, ledger: Ledger) -> Welds:
@@ -45,7 +85,7 @@ def meetings_of(borders: Borders, targets: Targets, ledger: Ledger) -> Welds:
     touching = (welds.tees, welds.butts)
     held = sum(np.bincount(each.edge, each.high - each.low, len(borders.lengths)) for each in touching)
     for contacts in near:
-        _list_misses(borders, contacts[np.asarray(held)[contacts.edge] < _HELD], welds.found, ledger)
+        _list_misses(borders, contacts[np.asarray(held)[contacts.edge] < _HELD], welds.pairs, ledger)
     return welds
 
 
@@ -56,14 +96,18 @@ def welds_of(borders: Borders, targets: Targets) -> Welds:
 
 def _welds(borders: Borders, targets: Targets, near: tuple[Contacts, Contacts]) -> Welds:
     touching = [_touching(borders, contacts) for contacts in near]
-    found: dict[int, Weld] = {}
-    kinds: tuple[JointKind, ...] = ("tee", "butt")
-    for kind, contacts in reversed(list(zip(kinds, touching, strict=True))):
-        own = borders.piece[contacts.edge]
-        ends = np.stack([borders.at(contacts.edge, share) for share in (contacts.low, contacts.high)], axis=1)
-        _gather(found, kind, own, contacts.other, ends)
-    _gather(found, "crossing", *_crossings(borders, targets, np.array(list(found), np.int64)))
-    return Welds(list(found.values()), *touching)
+    known, found = np.empty(0, np.int64), []
+    for contacts in (touching[1], touching[0], None):
+        if contacts is None:
+            own, other, ends = _crossings(borders, targets, known)
+        else:
+            own, other = borders.piece[contacts.edge], contacts.other
+            ends = np.stack([borders.at(contacts.edge, at) for at in (contacts.low, contacts.high)], axis=1)
+        found.append(_gathered(own, other, ends, known))
+        known = np.append(known, mesh.edge_keys(*found[-1][0].T))
+    pairs, counts, segments = (np.concatenate(column) for column in zip(*found, strict=True))
+    kinds = np.repeat(np.arange(len(KINDS)), [len(each[0]) for each in found])
+    return Welds(pairs, kinds, np.append(0, counts.cumsum()), segments, *touching)
 
 
 def _touching(borders: Borders, contacts: Contacts) -> Contacts:
@@ -76,22 +120,25 @@ def _touching(borders: Borders, contacts: Contacts) -> Contacts:
     return merged
 
 
-def _gather(found: dict[int, Weld], kind: JointKind, own: Indices, other: Indices, segments: Array) -> None:
-    """Add the pairs that have no meeting yet, each from the side that has the longer one."""
-    pairs, pair = np.unique((own << 32) + other, return_inverse=True)
+def _gathered(
+    own: Indices, other: Indices, segments: Array, known: Indices
+) -> tuple[Indices, Indices, Array]:
+    """The pairs not yet `known`, each from the side that has the longer weld; how many segments, and these."""
+    pairs, pair, counts = np.unique((own << 32) + other, return_inverse=True, return_counts=True)
     lengths = sums(pair, norm(segments[:, 1] - segments[:, 0]))
-    keys, rows = mesh.edge_keys(pairs >> 32, pairs & 0xFFFFFFFF), groups(pair)
-    for best in least_of_each(keys, -lengths).tolist():
-        if lengths[best] > _SHORTEST_JOINT_MM and (key := int(keys[best])) not in found:
-            first = rows[best][0]
-            found[key] = Weld(int(own[first]), int(other[first]), kind, segments[rows[best]])
+    pairs = np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF])
+    keys = mesh.edge_keys(*pairs.T)
+    best = least_of_each(keys, -lengths)
+    best = best[(lengths[best] > _SHORTEST_JOINT_MM) & ~among(keys[best], known)]
+    rows = np.argsort(pair, kind="stable")[runs((counts.cumsum() - counts)[best], counts[best])]
+    return pairs[best], counts[best], segments[rows]
 
 
 def _crossings(borders: Borders, targets: Targets, known: Indices) -> tuple[Indices, Indices, Array]:
     a, b = box_pairs(targets.boxes + np.array([[-MEETING_MM], [MEETING_MM]]), targets.boxes)
     rank = np.argsort(np.lexsort((borders.area, borders.flat)))[targets.piece]
     a, b = a[rank[a] < rank[b]], b[rank[a] < rank[b]]
-    keep = ~np.isin(mesh.edge_keys(targets.piece[a], targets.piece[b]), known)
+    keep = ~among(mesh.edge_keys(targets.piece[a], targets.piece[b]), known)
     a, b = a[keep], b[keep]
     ways = np.cross(targets.normals[a], targets.normals[b])
     keep = norm(ways) > _SHALLOWEST_CROSSING_SIN
@@ -113,10 +160,9 @@ def _crossings(borders: Borders, targets: Targets, known: Indices) -> tuple[Indi
     return targets.piece[a[rows]], targets.piece[b[rows]], np.stack([starts, ends], axis=1)
 
 
-def _list_misses(borders: Borders, contacts: Contacts, found: list[Weld], ledger: Ledger) -> None:
+def _list_misses(borders: Borders, contacts: Contacts, pairs: Indices, ledger: Ledger) -> None:
     """One remark for each part that stops short of a piece, and meets it nowhere."""
     own = borders.piece[contacts.edge]
-    pairs = np.array([(meeting.first, meeting.second) for meeting in found], np.int64).reshape(-1, 2)
     parts = np.array([piece.part for piece in borders.pieces])
     # In a fused solid only the pieces tell members apart. Elsewhere a bar is joined if its web is.
     whole = np.where(

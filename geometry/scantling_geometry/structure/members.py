@@ -10,11 +10,11 @@ from scantling_geometry.structure.covers import covers_among
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.from_ocx import as_declared, declared_bars
 from scantling_geometry.structure.ledger import Ledger
-from scantling_geometry.structure.meetings import meetings_of
+from scantling_geometry.structure.meetings import KINDS, Welds, meetings_of
 from scantling_geometry.structure.outfit import outfit_among
 from scantling_geometry.structure.pieces import Piece
 from scantling_geometry.structure.roles import roles_of
-from scantling_geometry.structure.welding import Gaps
+from scantling_geometry.structure.welding import Gaps, gap_between
 from scantling_solver.arrays import Array
 from scantling_solver.structure.records import (
     Bar,
@@ -31,6 +31,19 @@ _SNIPED = 0.7  # Of the web's depth: what is left of it at a sniped end is less.
 _SQUARE_END_COS = 0.9
 
 
+def plates_and_bars(
+    finder: BarFinder, meetings: Welds, parts: Sequence[Part], ledger: Ledger, *, weld_covers: bool
+) -> tuple[list[int], list[FoundBar]]:
+    """The pieces that are plates, and the bars. Outfit and hatch covers are neither."""
+    borders = finder.borders
+    outfit = outfit_among(borders, meetings, parts, ledger) | covers_among(
+        borders, meetings, ledger, weld=weld_covers
+    )
+    bars = [bar for bar in declared_bars(finder, parts, ledger) if outfit.isdisjoint((bar.web, *bar.plating))]
+    in_bars = outfit | {number for bar in bars for number in (bar.web, *bar.flanges)}
+    return [number for number in range(len(borders.pieces)) if number not in in_bars], bars
+
+
 def members_of(
     pieces: Sequence[Piece], gaps: Gaps, parts: Sequence[Part], ledger: Ledger, *, weld_covers: bool
 ) -> ShipStructure:
@@ -38,14 +51,7 @@ def members_of(
     targets = Targets(borders)
     meetings = meetings_of(borders, targets, ledger)
     finder = BarFinder(borders, meetings)
-    outfit = outfit_among(borders, meetings, parts, ledger) | covers_among(
-        borders, meetings, ledger, weld=weld_covers
-    )
-    found = [
-        bar for bar in declared_bars(finder, parts, ledger) if outfit.isdisjoint((bar.web, *bar.plating))
-    ]
-    in_bars = outfit | {number for bar in found for number in (bar.web, *bar.flanges)}
-    plates = [number for number in range(len(pieces)) if number not in in_bars]
+    plates, found = plates_and_bars(finder, meetings, parts, ledger, weld_covers=weld_covers)
     places = {number: (member, 0) for member, number in enumerate(plates)}
     for member, bar in enumerate(found, len(plates)):
         places.update({number: (member, k) for k, number in enumerate((bar.web, *bar.flanges))})
@@ -58,7 +64,7 @@ def members_of(
         return Surface(rings, piece.thickness_mm, piece.vertices, piece.triangles, piece.bulb, piece.part)
 
     plating = tuple(
-        PlateMember(member, ledger.names[part], surface(number), ledger.metals[part], roles[number], (part,))
+        PlateMember(member, ledger.name(part), surface(number), ledger.metal(part), roles[number], (part,))
         for member, (number, part) in enumerate((number, pieces[number].part) for number in plates)
     )
     ends = BarEnds(finder, roles)
@@ -70,13 +76,13 @@ def members_of(
         bars.append(
             Bar(
                 id=member,
-                name=ledger.names[part],
+                name=ledger.name(part),
                 plating=tuple(dict.fromkeys(places[number][0] for number in bar.plating)),
                 trace=finder.trace(bar.root),
                 web_directions=finder.directions(bar.root),
                 profile=profile,
                 ends=ends.of(bar),
-                material=ledger.metals[part],
+                material=ledger.metal(part),
                 webs=(surface(bar.web),),
                 flanges=tuple(map(surface, bar.flanges)),
                 root_mm=finder.root_mm(bar),
@@ -85,11 +91,11 @@ def members_of(
             )
         )
     joints = []
-    for meeting in (each for each in meetings.found if each.first in places and each.second in places):
-        (first, a), (second, b) = places[meeting.first], places[meeting.second]
-        low, high = sorted((pieces[meeting.first].body, pieces[meeting.second].body))
-        gap = round(gaps.get((low, high), 0.0), 2)
-        joints.append(Joint((first, second), (a, b), meeting.kind, meeting.segments, gap))
+    for row, (own, other) in enumerate(meetings.pairs.tolist()):
+        if own in places and other in places:
+            (first, a), (second, b) = places[own], places[other]
+            kind, gap = KINDS[meetings.kinds[row]], gap_between(pieces[own], pieces[other], gaps)
+            joints.append(Joint((first, second), (a, b), kind, meetings.segments_of(row), gap))
     return as_declared(ShipStructure(plating, tuple(bars), tuple(joints)), parts)
 
 

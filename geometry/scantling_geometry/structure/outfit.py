@@ -28,8 +28,8 @@ def outfit_among(borders: Borders, meetings: Welds, parts: Sequence[Part], ledge
             ledger.add("left_out", "pipe", [pieces[own[0]].part], pieces[own[0]].position_mm, volume)
 
     gone = {remark.parts[0] for remark in ledger.remarks if remark.reason in ("pipe", "solid")}
-    pairs = [(m.first, m.second) for m in meetings.found if m.first not in found and m.second not in found]
-    group, volumes = components(len(pieces), np.array(pairs, np.int64)), borders.area * borders.thickness
+    pairs = meetings.pairs[~np.isin(meetings.pairs, list(found)).any(axis=1)]
+    group, volumes = components(len(pieces), pairs), borders.area * borders.thickness
     light = np.bincount(group, volumes) < _HEAVIEST_OUTFIT * volumes.sum()
     loose = np.array([number for number in np.flatnonzero(light[group]) if number not in found], np.int64)
     if gone and len(loose):

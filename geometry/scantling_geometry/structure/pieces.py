@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -94,32 +94,39 @@ class Piece:
         x, y, z = point.tolist()
         return x, y, z
 
+    def but(self, **changes: Any) -> Piece:
+        """As `dataclasses.replace`, in a fifth of the time."""
+        piece = object.__new__(Piece)
+        own = vars(self)
+        vars(piece).update({name: own[name] for name in _FIELDS}, **changes)
+        return piece
+
     def placed(self, part: int, offset: Array) -> Piece:
         if self.flat:
             frame = self.frame.copy()
             frame[0] += offset
-            return replace(self, part=part, body=2 * part, frame=frame)
-        return replace(self, part=part, body=2 * part, vertices=self.vertices + offset)
+            return self.but(part=part, body=2 * part, frame=frame)
+        return self.but(part=part, body=2 * part, vertices=self.vertices + offset)
 
     def mirrored(self, y_mm: float) -> Piece:
         turn, shift = np.array([1, -1, 1]), np.array([0, 2 * y_mm, 0])
         if not self.flat:
             vertices, triangles = self.vertices * turn + shift, self.triangles[:, ::-1]
-            return replace(self, body=self.body + 1, vertices=vertices, triangles=triangles)
+            return self.but(body=self.body + 1, vertices=vertices, triangles=triangles)
         frame = self.frame * turn
         frame[0] += shift
         frame[3] *= -1
-        return replace(self, body=self.body + 1, frame=frame)
+        return self.but(body=self.body + 1, frame=frame)
 
     def shaped(self, shape: Any) -> list[Piece]:
         """One like it for each polygon of a shape in its frame."""
-        return [replace(self, polygon=each) for each in ([shape] if is_polygon(shape) else polygons(shape))]
+        return [self.but(polygon=each) for each in ([shape] if is_polygon(shape) else polygons(shape))]
 
     def meshed(self, vertices: Array, triangles: Indices) -> list[Piece]:
         """One like it for each set of triangles that hang together by their edges."""
         patch = components(len(triangles), mesh.neighbouring_sides(triangles) // 3)
         found = (mesh.compact(vertices, triangles[own]) for own in groups(patch))
-        return [replace(self, polygon=None, vertices=points, triangles=corners) for points, corners in found]
+        return [self.but(polygon=None, vertices=points, triangles=corners) for points, corners in found]
 
     def behind(self, normal: Array, level: float) -> list[Piece]:
         """What lies where point · normal is below the level."""
@@ -139,6 +146,9 @@ class Piece:
         return self.shaped(
             self.polygon & Polygon([foot - along, foot + along, foot + along - back, foot - along - back])
         )
+
+
+_FIELDS = tuple(each.name for each in fields(Piece))
 
 
 def is_polygon(shape: Any) -> bool:
@@ -201,3 +211,21 @@ def shapes_of(pieces: Sequence[Piece]) -> tuple[Shapes, Array]:
     """The polygons and the frames."""
     frames = np.array([piece.frame for piece in pieces]).reshape(-1, 4, 3)
     return np.array([piece.polygon for piece in pieces], dtype=object), frames
+
+
+def areas_of(pieces: Sequence[Piece]) -> Array:
+    areas: Array = shapely.area(np.array([piece.polygon for piece in pieces], dtype=object))
+    for curved in np.flatnonzero(np.isnan(areas)).tolist():
+        areas[curved] = pieces[curved].area_mm2
+    return areas
+
+
+def extents_of(pieces: Sequence[Piece]) -> Array:
+    """The box round each piece's `points`."""
+    shapes, frames = shapes_of(pieces)
+    points, rows = shapely.get_coordinates(shapes, return_index=True)
+    points = in_space(points, frames[rows])
+    boxes = np.stack(mesh.ranges(rows, points, points, len(pieces)), axis=1)
+    for curved in np.flatnonzero(shapely.is_missing(shapes)).tolist():
+        boxes[curved] = pieces[curved].vertices.min(axis=0), pieces[curved].vertices.max(axis=0)
+    return boxes

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from scantling_solver.arrays import Array, Indices
+from scantling_solver.arrays import Array, Indices, Mask
 
 _SLAB_MM = 1500.0  # The index is of y and z, within slabs of x about this long.
 _MOST_SLABS = 400
@@ -28,6 +28,17 @@ def spread(counts: Indices) -> tuple[Indices, Indices]:
     return rows, np.arange(len(rows)) - (counts.cumsum() - counts)[rows]
 
 
+def runs(firsts: Indices, counts: Indices) -> Indices:
+    """So many numbers on from each of the `firsts`, end to end."""
+    return np.asarray(np.repeat(firsts - counts.cumsum() + counts, counts) + np.arange(counts.sum()))
+
+
+def among(keys: Indices, known: Indices) -> Mask:
+    """As `np.isin`, which is slow for keys that lie far apart."""
+    known = np.append(np.sort(known), -1)
+    return np.asarray(known[np.searchsorted(known[:-1], keys)] == keys)
+
+
 def least_of_each(labels: Indices, *keys: Array) -> Indices:
     """For each distinct label, the row with the least keys. The first key decides first."""
     order = np.lexsort((*keys[::-1], labels))
@@ -37,7 +48,9 @@ def least_of_each(labels: Indices, *keys: Array) -> Indices:
 def boxes_of(points: Array, margin: Array | float = 0.0) -> Array:
     """The box, of shape (2, 3), around each row of points."""
     margins = np.asarray(margin)[..., None]
-    return np.stack([points.min(axis=1) - margins, points.max(axis=1) + margins], axis=1)
+    # numpy is slow to reduce along a short axis in the middle.
+    by_point = np.ascontiguousarray(points.swapaxes(0, 1))
+    return np.stack([by_point.min(axis=0) - margins, by_point.max(axis=0) + margins], axis=1)
 
 
 def box_pairs(first: Array, second: Array, kinds: tuple[Indices, Indices] | None = None) -> Indices:
@@ -54,10 +67,14 @@ def box_pairs(first: Array, second: Array, kinds: tuple[Indices, Indices] | None
         shift = np.column_stack(
             [(aft[rows] + step) * size[1], 0 * rows if kind is None else kind[rows] * size[2]]
         )
-        return rows, step, shapely.box(*(boxes[rows, 0, 1:] + shift).T, *(boxes[rows, 1, 1:] + shift).T)
+        # The index sees only the box round a shape, and a diagonal is the quickest shape to make.
+        return rows, step, shapely.linestrings(boxes[rows, :, 1:] + shift[:, None])
 
     rows, steps, outlines = laid_out(first, kinds[0] if kinds else None)
-    other_rows, other_steps, others = laid_out(second, kinds[1] if kinds else None)
+    same = first is second and (not kinds or kinds[0] is kinds[1])
+    other_rows, other_steps, others = (
+        (rows, steps, outlines) if same else laid_out(second, kinds[1] if kinds else None)
+    )
     tree, found = shapely.STRtree(others), []
     for start in range(0, len(rows), _QUERIES_AT_ONCE):
         i, j = tree.query(outlines[start : start + _QUERIES_AT_ONCE])

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
+from itertools import chain, compress
 
 import numpy as np
 import shapely
@@ -12,10 +13,10 @@ from shapely import Polygon
 from scantling_geometry.model import Label, Part
 from scantling_geometry.structure.ledger import Ledger
 from scantling_geometry.structure.options import StructureOptions
-from scantling_geometry.structure.pieces import Piece
+from scantling_geometry.structure.pieces import Piece, extents_of
 from scantling_geometry.structure.proximity import norm
 from scantling_geometry.tolerances import THICKEST_PLATE_MM, WIDEST_CENTRE_MEMBER_MM
-from scantling_solver.arrays import Array
+from scantling_solver.arrays import Array, Mask
 from scantling_solver.structure.records import ring_area
 
 PINHOLE_MM = 10.0  # No mesh can follow an opening so small, so it is always filled.
@@ -42,15 +43,14 @@ def range_box(options: StructureOptions) -> Array:
     ).T
 
 
-def reaches(part: Part, box: Array, options: StructureOptions, margin: float = THICKEST_PLATE_MM) -> bool:
-    """Whether the part, or its mirror image, comes near the box."""
-    low, high = part.vertices.min(axis=0) - margin, part.vertices.max(axis=0) + margin
+def reach(boxes: Array, box: Array, options: StructureOptions, margin: float = THICKEST_PLATE_MM) -> Mask:
+    """Whether each of the boxes, or its mirror image, comes near the selection's."""
+    low, high = boxes[:, 0] - margin, boxes[:, 1] + margin
     inside = (low < box[1]) & (high > box[0])
     if options.mirror:
-        inside[1] |= (
-            2 * options.mirror.y_mm - high[1] < box[1, 1] and 2 * options.mirror.y_mm - low[1] > box[0, 1]
-        )
-    return bool(inside.all())
+        across = 2 * options.mirror.y_mm
+        inside[:, 1] |= (across - high[:, 1] < box[1, 1]) & (across - low[:, 1] > box[0, 1])
+    return np.asarray(inside.all(axis=1))
 
 
 def with_other_half(pieces: list[Piece], parts: Sequence[Part], options: StructureOptions) -> list[Piece]:
@@ -105,19 +105,33 @@ def within(pieces: list[Piece], box: Array) -> list[Piece]:
     for end, axis in zip(*np.nonzero(np.isfinite(box)), strict=True):
         normal = np.eye(3)[axis] * (2 * end - 1)
         level = box[end, axis] * normal[axis]
-        across = [piece for piece in pieces if piece.flat and abs(piece.frame[3, axis]) > _SQUARE_COS]
+        limits = extents_of(pieces)[:, :, axis] * normal[axis]
+        thickness = np.array([piece.thickness_mm for piece in pieces])
+        margins = np.maximum(thickness, _NARROWEST_STUB_MM) + 1
+        close = (limits.min(axis=1) < level + margins) & (limits.max(axis=1) > level - margins)
+        across = [p for p in compress(pieces, close) if p.flat and abs(p.frame[3, axis]) > _SQUARE_COS]
         near = [
             p for p in across if abs(p.points[0] @ normal - level) < max(p.thickness_mm, _NARROWEST_STUB_MM)
         ]
         if near:
             level = float((max(near, key=lambda piece: piece.area_mm2).points @ normal).max())
-        pieces = [each for piece in pieces for each in piece.behind(normal, level)]
+        clear = (limits.max(axis=1) < level).tolist()
+        cut = (
+            [piece] if own else piece.behind(normal, level) for piece, own in zip(pieces, clear, strict=True)
+        )
+        pieces = list(chain.from_iterable(cut))
     return pieces
 
 
 def with_openings_filled(pieces: list[Piece], below_mm: float, ledger: Ledger) -> list[Piece]:
     below_mm = max(below_mm, PINHOLE_MM)
-    return [(_filled_plane if piece.flat else _filled_patch)(piece, below_mm, ledger) for piece in pieces]
+    whole = shapely.get_num_interior_rings([piece.polygon for piece in pieces]) == 0
+    return [
+        (piece if plain else _filled_plane(piece, below_mm, ledger))
+        if piece.flat
+        else _filled_patch(piece, below_mm, ledger)
+        for piece, plain in zip(pieces, whole.tolist(), strict=True)
+    ]
 
 
 def _is_filled(piece: Piece, ring: Array, below_mm: float, ledger: Ledger) -> bool:
@@ -134,7 +148,7 @@ def _is_filled(piece: Piece, ring: Array, below_mm: float, ledger: Ledger) -> bo
 
 
 def _filled_plane(piece: Piece, below_mm: float, ledger: Ledger) -> Piece:
-    if piece.polygon is None or not shapely.get_num_interior_rings(piece.polygon):
+    if piece.polygon is None:
         return piece
     holes = [shapely.get_coordinates(ring) for ring in piece.polygon.interiors]
     kept = [

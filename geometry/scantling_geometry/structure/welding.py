@@ -9,7 +9,7 @@ from scantling_geometry.structure.contacts import Contacts, butts, tees
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.ledger import Ledger
 from scantling_geometry.structure.pieces import Piece, grown, in_frames
-from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot, least_of_each, norm
+from scantling_geometry.structure.proximity import among, box_pairs, boxes_of, dot, least_of_each, norm
 from scantling_geometry.tolerances import WELDED_MM, WIDEST_WELD_MM
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.loops import valid
@@ -44,12 +44,16 @@ def welded(pieces: list[Piece], ledger: Ledger) -> tuple[list[Piece], Gaps]:
     count = len(borders.lengths)
     # An edge that runs on into a curve does not also land on it.
     keys = [each.edge * len(borders.flat) + each.other for each in (contacts, seams)]
-    contacts = contacts[~np.isin(keys[0], keys[1])]
+    contacts = contacts[~among(keys[0], keys[1])]
     landed = np.bincount(contacts.edge, contacts.high - contacts.low, count)
     butted = np.bincount(seams.edge, seams.high - seams.low, count)
     contacts = contacts[(landed >= _HOLDING * np.minimum(butted, 1))[contacts.edge]]
     _record(gaps, borders, contacts)
     return _moved(borders, _with_followers(borders, contacts, seams), ledger), gaps
+
+
+def gap_between(first: Piece, second: Piece, gaps: Gaps) -> float:
+    return round(gaps.get((min(first.body, second.body), max(first.body, second.body)), 0.0), 2)
 
 
 def _with_followers(borders: Borders, contacts: Contacts, seams: Contacts) -> Contacts:
@@ -68,7 +72,7 @@ def _with_followers(borders: Borders, contacts: Contacts, seams: Contacts) -> Co
     seam, leaders = seam[facing], moving[row[facing]]
     out = np.repeat(-leaders.out.mean(axis=1, keepdims=True), 2, axis=1)
     followers = replace(leaders, edge=seams.edge[seam], low=seams.low[seam], high=seams.high[seam], out=out)
-    return Contacts(*map(np.concatenate, zip(vars(contacts).values(), vars(followers).values(), strict=True)))
+    return contacts + followers
 
 
 def _list_laps(borders: Borders, contacts: Contacts, ledger: Ledger) -> None:

@@ -15,9 +15,7 @@ from scantling_geometry.section.recognition.mirroring import centre_members
 from scantling_geometry.section.recognition.symmetry import all_regions, mirror_line
 from scantling_geometry.symmetry import Half
 from scantling_geometry.tolerances import WIDEST_CENTRE_MEMBER_MM
-from scantling_geometry.triangles.mesh import stack
 from scantling_solver.errors import InputError
-from scantling_solver.facets import area_vectors
 from scantling_solver.notes import Notes, say
 
 _SMALLEST_HULL_MM = 500.0
@@ -60,7 +58,7 @@ def _prism(section: BaseGeometry, aft_mm: float, fore_mm: float) -> Manifold:
 
 def _is_plating_across(model: Model) -> bool:
     """Whether most of the steel faces fore and aft, as a bulkhead's does."""
-    areas = np.abs(area_vectors(*stack(model.parts)[:2])).sum(axis=0)
+    areas = np.array([np.abs(along).sum() for along in model.stack.vectors.T])
     return bool(areas[0] > areas[1:].sum())
 
 
