@@ -6,6 +6,7 @@ import heapq
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -14,6 +15,7 @@ from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.bulkhead.weldment import (
     NO_SEGMENTS,
+    Sheet,
     Weldment,
     breadth_of,
     facing,
@@ -68,8 +70,13 @@ class Closure:
     def girth_mm(self) -> float:
         return float(sum(each.exterior.length for each in plane.polygons(self.cover)))
 
-    def overlap(self, shape: BaseGeometry) -> float:
-        return float(self.cover.intersection(shape).area / max(shape.area, 1.0))
+    @cached_property
+    def holed(self) -> float:
+        return _holed(self.cover)
+
+    def overlap(self, other: Closure) -> float:
+        """The share of the other that this one covers."""
+        return float(self.cover.intersection(other.cover).area / max(other.cover.area, 1.0))
 
     def with_(self, other: Closure) -> Closure:
         return Closure(self.plates + other.plates, joined([self.cover, other.cover]))
@@ -89,9 +96,12 @@ def extent_mm(pieces: Sequence[Piece]) -> float:
 class _Search:
     def __init__(self, weldment: Weldment) -> None:
         self.weldment, self.seen = weldment, cache(seen)
+        self.overlap, self.is_closed = cache(Closure.overlap), cache(self._is_closed)
+        self.span, self.standing = cache(self._span), cache(self._standing)
+        borders = weldment.borders
         self.across = {
             piece: share * piece.area_mm2
-            for piece in weldment.pieces
+            for piece in compress(borders.pieces, ~borders.flat | (np.abs(borders.frames[:, 3, 0]) > FACING))
             if (share := facing(piece)) > FACING and piece.thickness_mm <= THIN_PLATE_MM
             if share > ACROSS or extent_mm([piece]) < LONGEST_FOLD_MM
         }
@@ -155,13 +165,25 @@ class _Search:
         foot = self.weldment.touches[piece][other][0, 0]
         return bool((piece.points.mean(axis=0) - foot) @ normal_of(other) > 0)
 
-    def is_closed(self, patch: Closure) -> bool:
+    def _is_closed(self, patch: Closure) -> bool:
         """Whether its outline lies on plating nearly all round, as a web frame's does not."""
         weldment = self.weldment
         wide = {each for each in weldment.neighbours(patch.plates) if breadth_of(each) > WIDEST_FLANGE_MM / 2}
         outlines = shapely.union_all([each.exterior for each in plane.polygons(patch.cover)])
         free = near(weldment.free(patch.plates, wide | set(patch.plates)), outlines, IN_LINE_MM)
         return length_of(free) < MOST_FREE_EDGE * patch.girth_mm
+
+    @staticmethod
+    def _span(sheet: Sheet) -> Array:
+        """Its size along x, y and z."""
+        return np.ptp(points_of(sheet), axis=0)
+
+    def _standing(self, sheet: Sheet) -> list[tuple[Closure, Array, float]]:
+        """The patches that end on a sheet, each with its edges there and their mean x."""
+        weldment, own = self.weldment, set(sheet)
+        patches = {self.patch_of[p]: None for p in weldment.neighbours(sheet) if p in self.patch_of}
+        found = ((patch, weldment.landing(patch.plates, own)) for patch in patches)
+        return [(patch, landing, landing[..., 0].mean()) for patch, landing in found if len(landing)]
 
     def _beyond_steps(self, wall: Closure) -> Iterator[tuple[float, Closure]]:
         """The patches that stand on what the wall's rim lies on, each with how far along the ship it is."""
@@ -170,25 +192,24 @@ class _Search:
         lengths: dict[Closure, float] = {}
         steps: dict[Closure, float] = {}
         for sheet in sheets:
-            within = set(sheet) - own
-            edge = near(weldment.landing(wall.plates, within or set(sheet)), rim, IN_LINE_MM)
+            edge = near(weldment.landing(wall.plates, set(sheet) - own or set(sheet)), rim, IN_LINE_MM)
             if not len(edge):
                 continue
-            x, extent = edge[..., 0].mean(), extent_mm(sheet)
-            for patch in {self.patch_of[p]: None for p in weldment.neighbours(sheet) if p in self.patch_of}:
-                landing = weldment.landing(patch.plates, set(sheet))
-                if patch.plates[0] in own or not len(landing):
+            x, extent = edge[..., 0].mean(), self.span(sheet)[0]
+            for patch, landing, there in self.standing(sheet):
+                if patch.plates[0] in own:
                     continue
-                step, length = abs(landing[..., 0].mean() - x), length_of(landing)
-                limit = min(LONGEST_STEP_SHARE * np.sqrt(wall.cover.area + patch.cover.area), LONGEST_STEP_MM)
-                if extent > LONGEST_LIP_MM + np.ptp(np.vstack([edge, landing])[..., 0]) and not (
-                    step < limit
+                step = abs(there - x)
+                if extent > LONGEST_LIP_MM + np.ptp(np.append(edge[..., 0], landing[..., 0])) and not (
+                    step < LONGEST_STEP_MM
+                    and step < LONGEST_STEP_SHARE * np.sqrt(wall.cover.area + patch.cover.area)
+                    and patch.holed < MOST_HOLED_STEP
                     and _matches(edge, landing)
-                    and wall.overlap(patch.cover) < MOST_OVERLAP
-                    and _holed(patch.cover) < MOST_HOLED_STEP
                     and self.is_closed(patch)
+                    and self.overlap(wall, patch) < MOST_OVERLAP
                 ):
                     continue
+                length = length_of(landing)
                 lengths[patch], steps[patch] = lengths.get(patch, 0.0) + length, step
         for patch, length in lengths.items():
             if length > LEAST_STEP_GIRTH * patch.girth_mm:
@@ -201,7 +222,7 @@ class _Search:
             for _, patch in sorted(
                 self._beyond_steps(wall), key=lambda found: (found[0], -found[1].cover.area)
             ):
-                if wall.overlap(patch.cover) < MOST_OVERLAP:
+                if self.overlap(wall, patch) < MOST_OVERLAP:
                     wall = wall.with_(patch)
             if wall is before:
                 break
@@ -209,8 +230,10 @@ class _Search:
         for sheet in {
             weldment.sheet_of[other]: None for piece in wall.plates for other in weldment.lands(piece)
         }:
+            if self.span(sheet)[0] > 2 * LONGEST_FOLD_MM:
+                continue
             shelf, breadth = set(sheet), np.ptp(points_of(wall.plates)[:, 1])
-            if extent_mm(sheet) > 2 * LONGEST_FOLD_MM or np.ptp(points_of(sheet)[:, 1]) < breadth / 2:
+            if self.span(sheet)[1] < breadth / 2:
                 continue
             for patch in {self.patch_of[p]: None for p in weldment.neighbours(sheet) if p in self.patch_of}:
                 if (
@@ -231,14 +254,14 @@ class _Search:
         left, foot, right, top = shape.bounds
         short, long = sorted((right - left, top - foot))
         large = [hole for hole in shape.interiors if Polygon(hole).area > LARGE_OPENING_SHARE * shape.area]
-        section = self.weldment.envelope(sum(wall.x_mm) / 2).union(shape).convex_hull
         fullness = shape.area / shape.convex_hull.area
         return bool(
-            shape.area > LEAST_SHARE * section.area
-            and fullness > LEAST_TWIN_HULL_FULLNESS
+            fullness > LEAST_TWIN_HULL_FULLNESS
+            and (fullness > LEAST_FULLNESS or (not large and _holed(shape) < MOST_HOLED_STEP))
+            and shape.area
+            > LEAST_SHARE * self.weldment.envelope(sum(wall.x_mm) / 2).union(shape).convex_hull.area
             and plane.widest(Polygon(shape.exterior, large))
             > max(SMALLEST_MM, np.multiply(LEAST_WIDTH_SHARES, (short, long)).max())
-            and (fullness > LEAST_FULLNESS or (not large and _holed(shape) < MOST_HOLED_STEP))
         )
 
 
@@ -305,7 +328,7 @@ def find_boundaries(weldment: Weldment) -> list[Closure]:
         return all(breadth_of(piece) < WIDEST_FLANGE_MM for piece in wall.plates) and any(
             other.cover.area > wall.cover.area and abs(other.x_mm[0] - wall.x_mm[0]) < 2 * LONGEST_FOLD_MM
             for other in found
-            if _holed(wall.cover) > MOST_HOLED_STEP
+            if wall.holed > MOST_HOLED_STEP
         )
 
     return sorted((w for w in found if not is_shell(w) and not is_face_plate(w)), key=lambda w: sum(w.x_mm))

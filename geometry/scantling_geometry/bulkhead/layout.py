@@ -5,16 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
+import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.planar import areas as plane
-from scantling_geometry.planar.vectors import DIAGONAL_COS, dot
+from scantling_geometry.planar.vectors import DIAGONAL_COS
+from scantling_geometry.structure.pieces import Shapes
 from scantling_geometry.tolerances import THIN_PLATE_MM, WELDED_MM
-from scantling_solver.bulkhead.shapes import Line
+from scantling_solver.arrays import Array
+from scantling_solver.bulkhead.shapes import Line, Ring
 from scantling_solver.bulkhead.structure import End, Member, PlateField, Span, Strake, Structure
 from scantling_solver.section.members import Point
 
@@ -29,9 +33,27 @@ LEAST_PANEL_SHARE = 1e-3  # Less of a strake in a field is rounding.
 RECTANGLE_AREA, RECTANGLE_GIRTH = 0.999, 1.01  # Of a rectangular field, over those of the box round it.
 
 
+@lru_cache(maxsize=1)
+def _polygons(strakes: tuple[Strake, ...]) -> list[Polygon]:
+    return [plane.to_polygon(strake.patch) for strake in strakes]
+
+
+@lru_cache(maxsize=1)
+def _room(outline: Ring) -> BaseGeometry:
+    return plane.dilate(Polygon(outline), 0.01)
+
+
+@lru_cache(maxsize=2)
+def _strings(outline: Ring, lines: tuple[Line, ...]) -> tuple[Array, Shapes]:
+    """The direction of each line; and the outline and then each line as a string."""
+    strings = [shapely.LineString(outline + outline[:1]), *map(plane.to_string, lines)]
+    return np.array([line.tangent for line in lines]).reshape(-1, 2), np.array(strings, dtype=object)
+
+
 def _strake_at(structure: Structure, point: Point) -> Strake:
-    spot = shapely.Point(point)
-    return min(structure.strakes, key=lambda strake: plane.to_polygon(strake.patch).distance(spot))
+    return structure.strakes[
+        int(shapely.distance(_polygons(structure.strakes), shapely.Point(point)).argmin())
+    ]
 
 
 def _breadth(line: Line, barriers: BaseGeometry) -> float:
@@ -40,19 +62,19 @@ def _breadth(line: Line, barriers: BaseGeometry) -> float:
     for share in (0.25, 0.5, 0.75):
         along = share * line.length_mm
         ray = Line(line.point(along), line.point(along, 1))
-        hits = [at for chord in plane.chords(ray, barriers) for at in chord]
+        met = barriers.intersection(plane.to_string(ray, plane.FAR))
+        if met.length:
+            hits = [at for chord in plane.extents(ray, met) for at in chord]
+        else:
+            hits = ((shapely.get_coordinates(met) - ray.start) @ ray.tangent).tolist()
         for sign in (1, -1):
             total += min((sign * at for at in hits if sign * at > THIN_PLATE_MM), default=0.0) / 2
     return max(total / 3, THIN_PLATE_MM)
 
 
 def _barriers(structure: Structure, line: Line, lines: Sequence[Line]) -> BaseGeometry:
-    beside = [
-        plane.to_string(other)
-        for other in (*lines, *structure.supports)
-        if abs(dot(line.tangent, other.tangent)) > DIAGONAL_COS
-    ]
-    return shapely.MultiLineString([list(structure.patch.outline + structure.patch.outline[:1]), *beside])
+    tangents, strings = _strings(structure.patch.outline, (*lines, *structure.supports))
+    return shapely.multilinestrings(strings[np.append(True, np.abs(tangents @ line.tangent) > DIAGONAL_COS)])
 
 
 def _meetings(line: Line, others: Sequence[Line], beyond: float) -> list[float]:
@@ -62,7 +84,7 @@ def _meetings(line: Line, others: Sequence[Line], beyond: float) -> list[float]:
 
 def _edges(structure: Structure, line: Line) -> list[float]:
     """Where the endless line meets the hull."""
-    chords = plane.chords(line, plane.dilate(Polygon(structure.patch.outline), 0.01))
+    chords = plane.chords(line, _room(structure.patch.outline))
     return [at for chord in chords for at in chord] + _meetings(line, structure.supports, plane.FAR)
 
 

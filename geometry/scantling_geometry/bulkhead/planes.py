@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
-from scipy.interpolate import griddata
 from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.bulkhead.folds import Folds, find_folds
@@ -90,6 +89,8 @@ def _axes(pieces: Sequence[Piece]) -> Placement:
     weights = np.array([piece.area_mm2 for piece in pieces]) * np.sign(normals @ normal_of(largest))
     if np.ptp(points_of(pieces) @ normal_of(largest)) < FLAT_MM:
         return placed(normal_of(largest), largest.points.mean(axis=0))
+    from scipy.interpolate import griddata  # Slow to import, and only curved plating needs it.
+
     chord = placed(weights @ normals / abs(weights).sum(), largest.points[0])
     points = np.vstack([points_of(pieces), *(ring for piece in pieces for ring in fine_rings(piece, True))])
     local = chord.local(points)

@@ -6,7 +6,7 @@ back.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -20,6 +20,7 @@ from scantling_geometry.bulkhead.describing import Describer
 from scantling_geometry.bulkhead.fitting import on_corners, reaching, trimmed
 from scantling_geometry.bulkhead.meshable import Meshable
 from scantling_geometry.bulkhead.openings import sealed
+from scantling_geometry.bulkhead.search import NEIGHBOURHOOD_MM, surveys_in_stretches
 from scantling_geometry.bulkhead.stations import (
     STATION_TOLERANCE_MM,
     SeveralBulkheads,
@@ -48,7 +49,6 @@ from scantling_solver.notes import Notes, say
 from scantling_solver.steel import MILD_STEEL_YIELD_MPA
 from scantling_solver.structure.records import Position
 
-NEIGHBOURHOOD_MM = 12_000.0  # How far each way from a station the model is looked at.
 MOST_LEFT_OVER = 0.10
 # Below this share of the hull's section, some of the boundary may have been taken for hull.
 WHOLE_SHARE = 0.85
@@ -81,8 +81,17 @@ class FoundBulkhead:
 
 def list_bulkheads(model: Model) -> tuple[WallStation, ...]:
     """The transverse bulkheads of a model, from aft to fore."""
-    survey = Survey.of(model, StructureOptions())
-    return survey.stations() if survey else ()
+    surveys = surveys_in_stretches(model)
+    return _stations(_whole(model, StructureOptions(), False) if surveys is None else surveys)
+
+
+def _whole(model: Model, options: StructureOptions, longitudinal: bool) -> list[Survey]:
+    survey = Survey.of(model, options, longitudinal)
+    return [survey] if survey else []
+
+
+def _stations(surveys: Sequence[Survey]) -> tuple[WallStation, ...]:
+    return tuple(station for survey in surveys for station in survey.stations())
 
 
 def recognise_bulkhead(
@@ -104,7 +113,42 @@ def recognise_bulkhead(
     if longitudinal:
         parts = tuple(replace(part, vertices=part.vertices @ QUARTER_TURN.T) for part in model.parts)
         model, options = replace(model, parts=parts), replace(options, y_mm=x_mm and (-x_mm[0], -x_mm[1]))
-    survey, options, wall, notes = _chosen(model, options, at_mm, longitudinal)
+    recognised = partial(_recognised, model, at_mm, yield_mpa, half, longitudinal)
+    survey, window = _survey(model, options, at_mm, longitudinal)
+    found = recognised(survey, window)
+    if at_mm is None and window.x_mm:
+        found = replace(found, in_hull=partial(_in_long_hull, found.in_hull, model, recognised))
+    return found
+
+
+def _in_long_hull(
+    near: Callable[[float], Meshable],
+    model: Model,
+    recognised: Callable[[Survey, StructureOptions], FoundBulkhead],
+    length_mm: float,
+) -> Meshable:
+    """More hull than was surveyed round the only bulkhead needs a survey of it all."""
+    options = StructureOptions()
+    if length_mm > NEIGHBOURHOOD_MM - SHORTEST_HULL_MM and (survey := Survey.of(model, options)):
+        return recognised(survey, options).in_hull(length_mm)
+    return near(length_mm)
+
+
+def _recognised(
+    model: Model,
+    at_mm: float | None,
+    yield_mpa: float | None,
+    half: bool | None,
+    longitudinal: bool,
+    survey: Survey,
+    options: StructureOptions,
+) -> FoundBulkhead:
+    wall, count = nearest_wall(survey.walls, at_mm or 0.0)
+    notes = Notes()
+    if at_mm is None or offset_mm(wall, at_mm) > THIN_PLATE_MM:
+        station, axis = WallStation.of(survey.weldment, wall).station_mm, "y" if longitudinal else "x"
+        notes = notes.assume("wall.station", only=at_mm is None, station_mm=station, axis=axis)
+    notes = notes.warn("wall.several_at_station", count=count) if count > 1 else notes
     side, half_notes = find_half(model.source, wall, survey.weldment, False if longitudinal else half)
     if side is not None:
         survey = Survey.of(model, replace(options, mirror=side)) or survey
@@ -117,33 +161,42 @@ def recognise_bulkhead(
     return _turned_back(found) if longitudinal else found
 
 
-def _chosen(
+def _survey(
     model: Model, options: StructureOptions, at_mm: float | None, longitudinal: bool
-) -> tuple[Survey, StructureOptions, Closure, Notes]:
-    source, axis, notes = model.source, "y" if longitudinal else "x", Notes()
-    survey = None
+) -> tuple[Survey, StructureOptions]:
+    """One that has the bulkhead that is meant, and the options that it was made with."""
+    source, axis = model.source, "y" if longitudinal else "x"
+
+    def around(aft_mm: float, fore_mm: float) -> tuple[Survey | None, StructureOptions]:
+        window = replace(options, x_mm=(aft_mm - NEIGHBOURHOOD_MM, fore_mm + NEIGHBOURHOOD_MM))
+        return Survey.of(model, window, longitudinal), window
+
     if at_mm is not None:
-        window = replace(options, x_mm=(at_mm - NEIGHBOURHOOD_MM, at_mm + NEIGHBOURHOOD_MM))
-        survey = Survey.of(model, window, longitudinal)
+        survey, window = around(at_mm, at_mm)
         if survey and min(offset_mm(wall, at_mm) for wall in survey.walls) <= STATION_TOLERANCE_MM:
-            options = window
-        else:
-            survey = None
-    if survey is None:
-        if (survey := Survey.of(model, options, longitudinal)) is None:
-            raise InputError(say("wall.none", source=source, thickest_mm=THIN_PLATE_MM, along=longitudinal))
-        if at_mm is not None:
-            places = [station.station_mm for station in survey.stations()]
-            raise InputError(
-                say("wall.none_at_station", source=source, at_mm=at_mm, stations_mm=places, axis=axis)
-            )
-        if nearest_wall(survey.walls, 0.0)[1] < len(survey.walls):
-            raise SeveralBulkheads(source, survey.stations(), model.notes, axis)
-    wall, count = nearest_wall(survey.walls, at_mm or 0.0)
-    if at_mm is None or offset_mm(wall, at_mm) > THIN_PLATE_MM:
-        station = WallStation.of(survey.weldment, wall).station_mm
-        notes = notes.assume("wall.station", only=at_mm is None, station_mm=station, axis=axis)
-    return survey, options, wall, notes.warn("wall.several_at_station", count=count) if count > 1 else notes
+            return survey, window
+    stretches = None if longitudinal else surveys_in_stretches(model)
+    if at_mm is None and stretches and _has_one_station(stretches):
+        survey, window = around(*nearest_wall(stretches[0].walls, 0.0)[0].x_mm)
+        if survey and _has_one_station([survey]):
+            return survey, window
+        stretches = None
+    surveys = _whole(model, options, longitudinal) if stretches is None else stretches
+    if not surveys:
+        raise InputError(say("wall.none", source=source, thickest_mm=THIN_PLATE_MM, along=longitudinal))
+    if at_mm is not None:
+        places = [station.station_mm for station in _stations(surveys)]
+        raise InputError(
+            say("wall.none_at_station", source=source, at_mm=at_mm, stations_mm=places, axis=axis)
+        )
+    if not _has_one_station(surveys):
+        raise SeveralBulkheads(source, _stations(surveys), model.notes, axis)
+    return surveys[0], options
+
+
+def _has_one_station(surveys: Sequence[Survey]) -> bool:
+    walls = [wall for survey in surveys for wall in survey.walls]
+    return nearest_wall(walls, 0.0)[1] == len(walls)
 
 
 def _described(

@@ -7,7 +7,7 @@ of it is cut out and meshed.
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,7 +41,7 @@ from scantling_geometry.structure.bars import DEEPEST_BAR_MM
 from scantling_geometry.structure.contacts import tees
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.meetings import NEAR_MISS_MM
-from scantling_geometry.structure.pieces import Piece
+from scantling_geometry.structure.pieces import Piece, girths_of
 from scantling_solver.arrays import Array
 
 FORWARD = np.array([1.0, 0.0, 0.0])
@@ -80,6 +80,16 @@ class Surroundings:
 
 def outline_of(cover: BaseGeometry) -> BaseGeometry:
     return shapely.union_all([each.exterior for each in plane.polygons(cover)])
+
+
+class _Any:
+    """The union of some sets, without the cost of making it."""
+
+    def __init__(self, *sets: Container[Piece]) -> None:
+        self._sets = sets
+
+    def __contains__(self, piece: object) -> bool:
+        return any(piece in each for each in self._sets)
 
 
 class _Sorting:
@@ -216,8 +226,10 @@ class _Sorting:
         """Whether the hull holds both ends of a flat's weld to the bulkhead, or one if it is very long."""
         points, way = welds.reshape(-1, 3)[:, 1:], direction_of(welds[..., 1:])
         ends = shapely.points(points[[(points @ way).argmin(), (points @ way).argmax()]])
-        lines = shapely.multilinestrings(self.weldment.contact(self.inner, self.skin)[..., 1:])
-        held = shapely.dwithin(ends, self.outline, ANCHORED_MM) | shapely.dwithin(ends, lines, ANCHORED_MM)
+        held = shapely.dwithin(ends, self.outline, ANCHORED_MM)
+        if not (held.all() or (long and held.any())):
+            lines = shapely.multilinestrings(self.weldment.contact(self.skin, self.inner)[..., 1:])
+            held |= shapely.dwithin(ends, lines, ANCHORED_MM)
         return bool(held.all() or (long and held.any()))
 
     def _judge(self, sheet: list[Piece]) -> bool:
@@ -228,7 +240,7 @@ class _Sorting:
         roots, across = (welds[..., 0].min(), welds[..., 0].max()), welds @ way
         shell = points_of(self.lining)[:, 0] if self.lining else np.array(roots)
         block = (shell.min(), shell.max())
-        free = weldment.free(sheet, self.hull | set(self.skin) | set(sheet))
+        free = weldment.free(sheet, _Any(self.hull, self.skin, set(sheet)))
         runs_on, long, gaps, weak = False, False, [], list[int]()
         for end, side in enumerate((-1, 1)):
             depth, room = (side * x).max() - side * roots[end], side * (block[end] - roots[end])
@@ -284,11 +296,12 @@ class _Sorting:
         own = dict.fromkeys(piece for piece in weldment.neighbours(self.skin) if piece not in self.hull)
         shares: dict[tuple[Piece, bool], float] = {}
         waiting: list[tuple[float, bool, int]] = []
+        girths = girths_of(weldment.borders.pieces).tolist()
 
         def settle(piece: Piece, is_hull: bool) -> None:
-            for other, welds in weldment.touches[piece].items():
+            for other, length in weldment.lengths(piece).items():
                 if other not in own and other not in self.hull and other not in self.skin:
-                    share = shares.get((other, is_hull), 0.0) + length_of(welds) / other.girth_mm
+                    share = shares.get((other, is_hull), 0.0) + length / girths[weldment.number[other]]
                     shares[other, is_hull] = share = 1.0 if other in forced and not is_hull else share
                     if not (is_hull and other in forced):
                         heapq.heappush(waiting, (-share, is_hull, weldment.number[other]))
@@ -303,13 +316,13 @@ class _Sorting:
                 grown.append(piece)
                 self.hull.add(piece) if is_hull else own.setdefault(piece)
                 settle(piece, is_hull)
+        beside = set(weldment.neighbours(own))
         # An end bracket is the member's, though its longer arm is on the hull. Its flange follows it.
         for piece in (each for _ in ("brackets", "flanges") for each in grown if each in self.hull):
-            on_own = length_of(weldment.contact([piece], own))
-            on_hull = max(
-                length_of(weldment.contact([piece], [each]))
-                for each in self.hull & set(weldment.touches[piece]) or [piece]
-            )
+            if piece not in beside:
+                continue
+            on_own, lengths = length_of(weldment.contact([piece], own)), weldment.lengths(piece)
+            on_hull = max((length for each, length in lengths.items() if each in self.hull), default=0.0)
             if (
                 piece.area_mm2 < SMALLEST_FRAME_MM2
                 and on_own > SHORTEST_ARM * on_hull
@@ -317,6 +330,7 @@ class _Sorting:
             ):
                 self.hull.remove(piece)
                 own[piece] = None
+                beside.update(lengths)
         whole = next(c for c in weldment.clusters([*self.skin, *own]) if c[0] in self.skin)
         self.hull |= set(own) - set(whole)
         return [piece for piece in whole if piece not in self.skin]

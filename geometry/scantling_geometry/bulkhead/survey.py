@@ -19,10 +19,11 @@ from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.meetings import welds_of
 from scantling_geometry.structure.members import plates_and_bars
 from scantling_geometry.structure.options import StructureOptions
-from scantling_geometry.structure.pieces import Piece, frames_of, in_frames
+from scantling_geometry.structure.pieces import Piece, frames_of
 from scantling_geometry.structure.welding import gap_between
 from scantling_solver.errors import InputError
-from scantling_solver.structure.records import Remark
+from scantling_solver.graph import groups
+from scantling_solver.structure.records import Remark, ring_area
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,14 +76,25 @@ class Survey:
 
 def _as_members(borders: Borders, members: Sequence[Sequence[int]]) -> list[Piece]:
     """The pieces member by member, with no trace of how they were moved or mirrored into place."""
-    frames = frames_of(borders.frames[:, 3], borders.starts.take(borders.firsts[:-1], axis=0, mode="clip"))
-    points = in_frames(borders.starts, frames[borders.piece])
-    rings = shapely.linearrings(points, indices=borders.ring)
+    firsts, counts = borders.ring_firsts[:-1], np.diff(borders.ring_firsts)
+    rings = [(own, firsts[own, None] + np.arange(counts[own[0]])) for own in groups(counts)]
+    normals, points = np.zeros((len(counts), 3)), np.zeros((len(borders.starts), 2))
+    for own, edges in rings:
+        vectors = ring_area(borders.starts[edges])
+        normals[own] = vectors / np.maximum(np.sqrt(np.vecdot(vectors, vectors)), 1e-300)[:, None]
+    outlines = borders.firsts[:-1]
+    frames = frames_of(normals[borders.ring[outlines]], borders.starts[outlines])
+    for own, edges in rings:
+        frame = frames[borders.piece[firsts[own]]]
+        points[edges] = (borders.starts[edges] - frame[:, :1]) @ frame[:, 1:3].swapaxes(1, 2)
     shapes = np.full(len(frames), None, object)
-    shapely.polygons(rings, indices=borders.piece[borders.ring_firsts[:-1]], out=shapes)
+    shapely.polygons(
+        shapely.linearrings(points, indices=borders.ring), indices=borders.piece[firsts], out=shapes
+    )
     found = []
     for member, own in enumerate(members):
         for number in own:
-            piece = borders.pieces[number].but(body=member, reach_mm=0.0, shift_mm=0.0)
-            found.append(piece.but(frame=frames[number], polygon=shapes[number]) if piece.flat else piece)
+            piece = borders.pieces[number]
+            placed = {"frame": frames[number], "polygon": shapes[number]} if piece.flat else {}
+            found.append(piece.but(body=member, reach_mm=0.0, shift_mm=0.0, **placed))
     return found

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from functools import cached_property
 from itertools import compress
 
@@ -16,7 +16,7 @@ from scantling_geometry.planar import areas as plane
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.meetings import KINDS, Welds, welds_of
 from scantling_geometry.structure.pieces import Piece
-from scantling_geometry.structure.proximity import box_pairs, norm, runs
+from scantling_geometry.structure.proximity import box_pairs, norm, runs, spread, sums
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import area_vectors
 from scantling_solver.graph import components, link_components
@@ -29,6 +29,7 @@ _EDGE_ON = 1e-3
 
 # The points for which point · normal is below the level.
 HalfSpace = tuple[Array, float]
+Sheet = tuple[Piece, ...]
 
 
 def rings_of(piece: Piece) -> list[Array]:
@@ -56,6 +57,11 @@ def joined(shapes: Iterable[BaseGeometry]) -> BaseGeometry:
     whole = plane.unite(shapes)
     closed = plane.areal(plane.close_gaps(whole, SEAM_MM)).simplify(SEAM_MM / 100)
     return closed if closed.area >= whole.area - SEAM_MM * whole.length else whole
+
+
+def outline_round(points: Array) -> BaseGeometry:
+    """The convex one. A line through the points is far quicker to make than a geometry for each."""
+    return (shapely.linestrings if len(points) > 1 else shapely.multipoints)(points).convex_hull
 
 
 def normal_of(piece: Piece) -> Array:
@@ -116,11 +122,15 @@ class _Touches(dict[Piece, dict[Piece, Array]]):
         own, other = welds.pairs.ravel(), welds.pairs[:, ::-1].ravel()
         order = np.argsort((own * len(KINDS) + welds.kinds.repeat(2)) * len(pieces) + other)
         self._others, self._rows = other[order], order // 2
-        self._firsts = np.searchsorted(own[order], np.arange(len(pieces) + 1))
+        self._firsts = np.searchsorted(own[order], np.arange(len(pieces) + 1)).tolist()
+
+    def rows(self, number: int) -> tuple[list[int], list[int]]:
+        """The numbers of the pieces that touch one, and those of their welds."""
+        own = slice(self._firsts[number], self._firsts[number + 1])
+        return self._others[own].tolist(), self._rows[own].tolist()
 
     def __missing__(self, piece: Piece) -> dict[Piece, Array]:
-        own = slice(*self._firsts[self._number[piece] : self._number[piece] + 2])
-        others, rows = self._others[own].tolist(), self._rows[own].tolist()
+        others, rows = self.rows(self._number[piece])
         self[piece] = {self._pieces[n]: self._welds.segments_of(r) for n, r in zip(others, rows, strict=True)}
         return self[piece]
 
@@ -128,13 +138,13 @@ class _Touches(dict[Piece, dict[Piece, Array]]):
 class Weldment:
     """`lands(a)[b]` are the stretches of a's edges that lie on b, as segments of shape (n, 2, 3).
 
-    `touches` has the weld between each two pieces, from either side, and the crossings too. A piece's `number`
-    is its place in the `borders`, which also hold any that have been replaced.
+    `touches` has the weld between each two pieces, from either side, and the crossings too. A piece's
+    `number` is its place in the `borders`, which also hold any that have been replaced.
     """
 
     def __init__(self, borders: Borders, welds: Welds, number: dict[Piece, int]) -> None:
         self.borders, self.welds, self.number, self.pieces = borders, welds, number, list(number)
-        self.touches: Mapping[Piece, dict[Piece, Array]] = _Touches(borders.pieces, number, welds)
+        self.touches = _Touches(borders.pieces, number, welds)
         self._landings = welds.tees + welds.butts
         self._by_edge = np.argsort(self._landings.edge, kind="stable")
         self._firsts = np.append(0, np.bincount(self._landings.edge, minlength=len(borders.piece)).cumsum())
@@ -230,7 +240,18 @@ class Weldment:
 
     def neighbours(self, pieces: Iterable[Piece]) -> list[Piece]:
         own = dict.fromkeys(pieces)
-        return list(dict.fromkeys(b for a in own for b in self.touches[a] if b not in own))
+        numbers = dict.fromkeys(n for piece in own for n in self.touches.rows(self.number[piece])[0])
+        return [other for n in numbers if (other := self.borders.pieces[n]) not in own]
+
+    def lengths(self, piece: Piece) -> dict[Piece, float]:
+        """Of its weld to each piece that it touches."""
+        others, rows = self.touches.rows(self.number[piece])
+        return {self.borders.pieces[n]: self._lengths[row] for n, row in zip(others, rows, strict=True)}
+
+    @cached_property
+    def _lengths(self) -> list[float]:
+        counts, segments = np.diff(self.welds.firsts), self.welds.segments
+        return list(sums(spread(counts)[0], norm(segments[:, 1] - segments[:, 0])).tolist())
 
     def near(self, pieces: Sequence[Piece], distance_mm: float) -> list[Piece]:
         """The others whose boxes come so near to the box round these."""
@@ -287,7 +308,7 @@ class Weldment:
         return self.clusters(pieces, float(np.sqrt(1 - _ONE_PLANE_COS**2)))
 
     @cached_property
-    def sheet_of(self) -> dict[Piece, tuple[Piece, ...]]:
+    def sheet_of(self) -> dict[Piece, Sheet]:
         return {piece: sheet for sheet in map(tuple, self.sheets(self.pieces)) for piece in sheet}
 
     def envelope(self, x_mm: float) -> BaseGeometry:
@@ -297,7 +318,7 @@ class Weldment:
         a, b = starts[crossing], ends[crossing]
         points = a + (b - a) * ((x_mm - a[:, 0]) / (b[:, 0] - a[:, 0]))[:, None]
         near = starts[abs(starts[:, 0] - x_mm) < SEAM_MM]
-        return shapely.multipoints(np.vstack([points, near])[:, 1:]).convex_hull
+        return outline_round(np.vstack([points, near])[:, 1:])
 
 
 def normal_at(piece: Piece, point: Array) -> Array:

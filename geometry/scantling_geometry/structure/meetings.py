@@ -123,7 +123,7 @@ def _touching(borders: Borders, contacts: Contacts) -> Contacts:
 def _gathered(
     own: Indices, other: Indices, segments: Array, known: Indices
 ) -> tuple[Indices, Indices, Array]:
-    """The pairs not yet `known`, each from the side that has the longer weld; how many segments, and these."""
+    """The pairs not yet `known`, each from the side of the longer weld; their counts of segments; these."""
     pairs, pair, counts = np.unique((own << 32) + other, return_inverse=True, return_counts=True)
     lengths = sums(pair, norm(segments[:, 1] - segments[:, 0]))
     pairs = np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF])

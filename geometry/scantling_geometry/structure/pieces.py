@@ -220,6 +220,13 @@ def areas_of(pieces: Sequence[Piece]) -> Array:
     return areas
 
 
+def girths_of(pieces: Sequence[Piece]) -> Array:
+    girths: Array = shapely.length(np.array([piece.polygon for piece in pieces], dtype=object))
+    for curved in np.flatnonzero(np.isnan(girths)).tolist():
+        girths[curved] = pieces[curved].girth_mm
+    return girths
+
+
 def extents_of(pieces: Sequence[Piece]) -> Array:
     """The box round each piece's `points`."""
     shapes, frames = shapes_of(pieces)

@@ -50,7 +50,7 @@ class Shapes:
 
 @dataclass(frozen=True, eq=False)
 class Lumps:
-    """A row for each connected body of a `part`, or its image on the other side: a `shape` moved by `offset`."""
+    """A row for each connected body of a `part`, or its mirror image: a `shape` moved by `offset`."""
 
     part: Indices
     shape: Indices

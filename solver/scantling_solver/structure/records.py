@@ -90,10 +90,10 @@ class Surface:
 
 
 def ring_area(ring: Array) -> Array:
-    """Area times unit normal of a loop in space."""
-    spokes = ring - ring[0]
-    products = spokes[:-1].T @ spokes[1:]
-    return np.asarray((products - products.T)[(1, 2, 0), (2, 0, 1)] / 2)
+    """Area times unit normal of a loop in space, or of each of a stack of loops."""
+    spokes = ring - ring[..., :1, :]
+    products = spokes[..., :-1, :].swapaxes(-1, -2) @ spokes[..., 1:, :]
+    return np.asarray((products - products.swapaxes(-1, -2))[..., (1, 2, 0), (2, 0, 1)] / 2)
 
 
 @dataclass(frozen=True, eq=False)
