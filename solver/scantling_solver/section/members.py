@@ -128,14 +128,20 @@ class Stiffener:
 
     def rectangles(self) -> tuple[Quad, ...]:
         """The web or the legs, then any feet, then the flange if there is one."""
-        profile = self.profile
-        height, thickness = profile.web_height_mm, profile.web_thickness_mm
-        quads = self._legs() if profile.closed else [strip(self.root, self.point(height), thickness)]
-        if profile.flange_area_mm2:
-            level = profile.height_mm - profile.flange_thickness_mm / 2
-            heel = -(profile.flange_width_mm if profile.kind == "tee" or profile.closed else thickness) / 2
-            ends = self.point(level, heel), self.point(level, heel + profile.flange_width_mm)
-            quads.append(strip(*ends, profile.flange_thickness_mm))
+        profile, point = self.profile, self.point
+        thickness, flange, width = (
+            profile.web_thickness_mm,
+            profile.flange_thickness_mm,
+            profile.flange_width_mm,
+        )
+        closed = profile.closed
+        quads = self._legs() if closed else [strip(self.root, point(profile.height_mm - flange), thickness)]
+        if width and flange:
+            level, heel = (
+                profile.height_mm - flange / 2,
+                -(width if closed or profile.kind == "tee" else thickness) / 2,
+            )
+            quads.append(strip(point(level, heel), point(level, heel + width), flange))
         return tuple(quads)
 
     def _legs(self) -> list[Quad]:

@@ -112,12 +112,21 @@ def _panel(
 
 
 class _Arm(NamedTuple):
-    """A piece of plate with no support inside it, seen from one of its ends."""
+    """A piece of plate with no support inside it, seen from one of its ends: its last if `backwards`."""
 
     number: int
     piece: Plate
     bilge: bool
     plate: int
+    backwards: bool = False
+
+    @property
+    def onward(self) -> Point:
+        return self.piece.path[-2 if self.backwards else 1]
+
+    @property
+    def far_end(self) -> Point:
+        return self.piece.path[0 if self.backwards else -1]
 
 
 class Cuts:
@@ -186,9 +195,10 @@ def panels_between(cuts: Cuts) -> tuple[Panel, ...]:
             if start not in supports:
                 supports[start] = PanelEnd(start, corner=True)
             run = [arm]
-            while (end := run[-1].piece.path[-1]) not in supports:
+            while (end := run[-1].far_end) not in supports:
                 run.append(next(other for other in arms[end] if other.number != run[-1].number))
-            numbers, pieces, _, plates = zip(*run, strict=True)
+            numbers, _, _, plates, _ = zip(*run, strict=True)
+            pieces = tuple([turned(each.piece) if each.backwards else each.piece for each in run])
             used.update(numbers)
             counts[arm.piece.name] += 1
             name = f"{arm.piece.name} panel {counts[arm.piece.name]}"
@@ -262,7 +272,7 @@ def _cut_plates(cuts: Cuts) -> tuple[dict[Point, list[_Arm]], dict[Point, list[S
             piece = stretch(plate, start, end)
             bilge = bool(reaches) and any(low < (start + end) / 2 < high for low, high in reaches)
             arms[piece.path[0]].append(_Arm(number, piece, bilge, index))
-            arms[piece.path[-1]].append(_Arm(number, turned(piece), bilge, index))
+            arms[piece.path[-1]].append(_Arm(number, piece, bilge, index, True))
             standing[piece.path[0]] += [stiffeners[bar] for bar in stations[start]]
             number += 1
         standing[plate.path[-1]] += [stiffeners[bar] for bar in stations[marks[-1]]]
@@ -280,7 +290,7 @@ def _support(point: Point, arms: list[_Arm], stiffeners: tuple[Stiffener, ...]) 
     if len(arms) != 2:
         return PanelEnd(point, len(arms) > 2, stiffeners)
     first, second = arms
-    if abs(turn_rad(first.piece.path[1], point, second.piece.path[1])) > KNUCKLE_RAD:
+    if abs(turn_rad(first.onward, point, second.onward)) > KNUCKLE_RAD:
         return PanelEnd(point, True, stiffeners)
     if stiffeners:
         return PanelEnd(point, False, stiffeners)

@@ -35,16 +35,23 @@ class Collapse:
     elements: Elements = field(repr=False)
     heel_deg: float = 0.0
     notes: Notes = field(default_factory=Notes, repr=False)
+    curves: TabulatedCurves | None = field(default=None, repr=False)
 
 
 def collapse(
-    elements: Elements, *, heel_deg: float = 0.0, rotate: bool = True, steps: int = RULE_STEPS
+    elements: Elements,
+    *,
+    heel_deg: float = 0.0,
+    rotate: bool = True,
+    steps: int = RULE_STEPS,
+    earlier: Collapse | None = None,
 ) -> Collapse:
     """Bend the section both ways to past its peak.
 
     The moment acts in the earth's vertical plane, with the starboard side `heel_deg` down. If `rotate`,
     the neutral axis turns to balance the cross moment too; if not, it stays parallel to the water.
     `steps` reach three times the first-yield curvature, and more follow if the peak lies beyond.
+    The collapse of an `earlier` variant of the section lends the curves that are still the same.
     """
     if not elements:
         raise InputError("There are no elements to bend. Give a whole hull section.")
@@ -54,13 +61,14 @@ def collapse(
         raise InputError(f"{steps} steps are too few to find the peak. Give 30 or more.")
     if heel_deg % 360:
         require_located(elements, "Heel")
-    bending = Bending(elements, TabulatedCurves(elements), heel_deg, rotate and elements.located)
+    curves = TabulatedCurves(elements, earlier.curves if earlier else None)
+    bending = Bending(elements, curves, heel_deg, rotate and elements.located)
     hogging, sagging = branches(bending, steps)
     notes = elements.notes
     for curve, branch in (("hogging curve", hogging), ("sagging curve", sagging)):
         if not (branch.peak_passed and branch.balanced):
             notes += convergence_warnings(curve, branch)
-    return Collapse(hogging, sagging, elements, heel_deg, notes)
+    return Collapse(hogging, sagging, elements, heel_deg, notes, curves)
 
 
 def convergence_warnings(curve: str, branch: Branch) -> Notes:

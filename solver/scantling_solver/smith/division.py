@@ -17,7 +17,7 @@ from scantling_solver.section.properties import section_bounds
 from scantling_solver.section.scantlings import corrodes, net, net_bar, net_plate
 from scantling_solver.smith.elements import Element, Elements
 from scantling_solver.smith.fields import STOCKY_OUTSTAND, Field, fields, from_far_end, halved, reaches
-from scantling_solver.smith.lumping import Attached, Lump, Seat, corner_elements, remainder, strips
+from scantling_solver.smith.lumping import Attached, Lump, Seat, corner_elements, plain, remainder, strips
 
 Member = TypeVar("Member", Plate, Stiffener)
 
@@ -107,7 +107,11 @@ class _Division:
         self._cuts, self._curves = Cuts(section, {}), Curves(section.plates)
         self._panels = list(panels_between(self._cuts))
         self._curved = {i for i, panel in enumerate(self._panels) if self._curves.reach(panel)}
-        self._bent = [i for i, panel in enumerate(self._panels) if whole_turn_rad(panel.path) > KNUCKLE_RAD]
+        self._bent = [
+            i
+            for i, panel in enumerate(self._panels)
+            if not plain(panel) and whole_turn_rad(panel.path) > KNUCKLE_RAD
+        ]
         self._of_plate: list[list[int]] = [[] for _ in section.plates]
         # At each support: the index of each panel, and which of its ends is there.
         self._around: dict[PanelEnd, list[tuple[int, int]]] = defaultdict(list)
@@ -127,6 +131,7 @@ class _Division:
         self._one_material = all(member.modulus_mpa is None for member in section.members)
 
         self._rows: dict[int, list[Field]] = {}
+        self._halved = [False] * len(self._panels)
         self._settled: set[int] = set()
         self._taken = [[0.0, 0.0] for _ in self._panels]
         self._arms: dict[PanelEnd, list[Attached]] = {}
@@ -180,26 +185,44 @@ class _Division:
         section, supports = self._section, set[PanelEnd]()
         for index in indices:
             panel = self._panels[index]
-            modulus = min(map(section.modulus_of, panel.pieces))
-            self._rows[index] = fields(panel, self._curves.arcs(panel), modulus)
+            arcs = self._curves.arcs(panel) if index in self._curved else []
+            self._rows[index] = row = fields(panel, arcs, min(map(section.modulus_of, panel.pieces)))
+            self._halved[index] = halved(panel, row)
             supports.update(panel.ends)
+        bars: set[int] = set()
         for support in supports:
-            self._reach_from(support)
-        for bar in {bar for support in supports for bar in self._bars[support]}:
+            if not self._seat_plainly(support):
+                self._reach_from(support)
+                bars.update(self._bars[support])
+        for bar in bars:
             feet = {foot: self._arms[foot] for foot in self._feet[bar]}
             self._seats[bar] = Seat.of(section, section.stiffeners[bar], feet)
         for index in {index for support in supports for index, _ in self._around[support]}:
-            panel, row, (start, end) = self._panels[index], self._rows[index], self._taken[index]
-            rest = list(remainder(panel, row, start, panel.width_mm - end))
-            self._strips[index] = strips(section, panel.name, rest, self._size)
+            panel, (start, end) = self._panels[index], self._taken[index]
+            rest = list(remainder(panel, self._rows[index], start, panel.width_mm - end))
+            self._strips[index] = strips(section, panel.name, rest, self._size) if rest else []
             # The spacing of a stiffener at a corner depends on the thickness there.
-            at_corner = any(support.corner and support.stiffeners for support in panel.ends)
-            if halved(panel, row) and not rest and not at_corner:
+            first, last = panel.ends
+            at_corner = (first.corner and first.stiffeners) or (last.corner and last.stiffeners)
+            if self._halved[index] and not rest and not at_corner:
                 self._settled.add(index)
             else:
                 self._settled.discard(index)
         self._notes = self._plating_notes()
         return supports
+
+    def _seat_plainly(self, support: PanelEnd) -> bool:
+        """Most stiffeners stand alone between two flat panels, and simply take half of each."""
+        places, bars = self._around[support], self._bars[support]
+        if support.corner or len(places) != 2 or len(bars) != 1 or support.stiffeners[0].profile.closed:
+            return False
+        beside = [self._panels[index] for index, _ in places if self._halved[index]]
+        if len(support.stiffeners) > 1 or len(beside) < 2 or not all(map(plain, beside)):
+            return False
+        self._seats[bars[0]] = Seat.between(support.point, beside)
+        for (index, end), panel in zip(places, beside, strict=True):
+            self._taken[index][end] = panel.width_mm / 2
+        return True
 
     def _reach_from(self, support: PanelEnd) -> None:
         places = self._around[support]
@@ -247,10 +270,11 @@ class _Division:
             for bar, feet in self._feet.items()
             if not any(
                 same_material(
-                    section.modulus_of(section.stiffeners[bar]), section.modulus_of(arm.panel.pieces[0])
+                    section.modulus_of(section.stiffeners[bar]),
+                    section.modulus_of(self._panels[index].pieces[-end]),
                 )
                 for foot in feet
-                for arm in self._arms[foot]
+                for index, end in self._around[foot]
             )
         ]
         return notes.warn("smith.mixed_element", names=mixed) if mixed else notes

@@ -134,7 +134,7 @@ class Bending:
             state[TILT][steps] = tilt
             unbalanced[steps] = False
             unbalanced[_find_roots(axial, steps, shifts[steps], tolerance)] = True
-            k = sums.take(steps, axis=2)
+            k = sums if len(steps) == count else sums.take(steps, axis=2)
             relief = k[SHIFT, TILT] * k[TILT, SHIFT] / np.maximum(k[SHIFT, SHIFT], 1e-12)
             return k[TILT, FORCE], k[TILT, TILT] - relief
 

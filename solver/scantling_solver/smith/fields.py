@@ -72,8 +72,6 @@ def reaches(support: PanelEnd, around: Sequence[Panel], rows: Sequence[Sequence[
     if not support.corner and not any(stiffener.continuous for stiffener in support.stiffeners):
         return [0.0] * len(around)
     pairs = list(zip(around, rows, strict=True))
-    if all(halved(panel, row) for panel, row in pairs):
-        return [panel.width_mm / 2 for panel in around]
     # Beside a transversely stiffened panel, a stiffener takes the spacing of its other side.
     spacings = (_reach(panel, row, None) for panel, row in pairs if _longitudinal(panel))
     other_side = None if support.corner else next(spacings, None)

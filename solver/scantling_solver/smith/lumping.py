@@ -103,6 +103,17 @@ class Seat(NamedTuple):
                 spacing += sum(widths)
         return cls(round(max(spacing, carried_mm), 6), attached, carried)
 
+    @classmethod
+    def between(cls, point: Point, beside: Sequence[Panel]) -> "Seat":
+        """The same as `of`, for a lone web at a point between two panels that are `plain` and halved."""
+        widths: list[tuple[float, int]] = []
+        carried: list[tuple[int, Lines, float]] = []
+        for panel in beside:
+            (y0, z0), (y1, z1) = panel.pieces[0].path
+            widths.append((panel.width_mm / 2, panel.plates[0]))
+            carried.append((panel.plates[0], ((point, ((y0 + y1) / 2, (z0 + z1) / 2)),), 1.0))
+        return cls(round(widths[0][0] + widths[1][0], 6), widths, carried)
+
     def element(self, section: Section, stiffener: Stiffener, bar: Lump) -> Element:
         """At the scantlings that this section gives the plates. `bar` is the stiffener's own steel."""
         plates = section.plates
@@ -111,6 +122,12 @@ class Seat(NamedTuple):
         shape = ElementGeometry("stiffener", plate_yield, *sizes, stiffener.profile, stiffener.yield_mpa)
         plating = [Lump.of_plating(plates[i], lines, share) for i, lines, share in self.carried]
         return _element(section, stiffener.name, shape, [bar, *plating])
+
+
+def plain(panel: Panel) -> bool:
+    """Whether it is one straight piece of plate, with none of it buried."""
+    first = panel.pieces[0]
+    return len(panel.pieces) == 1 and len(first.path) == 2 and first.buried_mm == (0.0, 0.0)
 
 
 def corner_elements(section: Section, name: str, arms: Sequence[list[Plate]], size: Size) -> list[Element]:

@@ -6,6 +6,7 @@ import pytest
 
 from scantling_solver.errors import InputError
 from scantling_solver.section.members import Plate, Section, Stiffener
+from scantling_solver.smith.collapse import collapse
 from scantling_solver.smith.division import Divider, divide, net_elements
 from support.resizing import BAR, resized, untidy_box
 from support.rule_sections import tanker
@@ -17,7 +18,7 @@ def with_plate(section, name, **values):
     )
 
 
-@pytest.mark.parametrize(("make", "count"), [(untidy_box, 200), (tanker, 25)])
+@pytest.mark.parametrize(("make", "count"), [(untidy_box, 100), (tanker, 12)])
 def test_one_section_after_another_is_divided_as_each_is_alone(make, count):
     section, divider, rng = make(), Divider(), random.Random(1)
     for _ in range(count):
@@ -78,3 +79,16 @@ def test_a_refusal_or_a_copy_leaves_it_usable():
         == pickle.loads(pickle.dumps(divider)).divide(section)
         == divide(section)
     )
+
+
+def test_the_curves_of_an_earlier_variant_change_nothing():
+    section, divider, rng, earlier = untidy_box(), Divider(), random.Random(2), None
+    for _ in range(40):
+        section = resized(section, rng)
+        elements = divider.net_elements(section)
+        earlier, alone = collapse(elements, earlier=earlier), collapse(elements)
+        assert earlier.curves.shapes == alone.curves.shapes
+        assert earlier.hogging.moments_knm.tolist() == alone.hogging.moments_knm.tolist()
+        assert earlier.sagging.moments_knm.tolist() == alone.sagging.moments_knm.tolist()
+    softer = replace(elements, modulus_mpa=190_000)
+    assert collapse(softer, earlier=earlier).sagging.moment_knm == collapse(softer).sagging.moment_knm

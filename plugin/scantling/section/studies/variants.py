@@ -170,9 +170,11 @@ def variants(
         raise InputError('There are no variants. Give a list of changes, such as [{"Deck*": 16}].')
     loaded = loaded.afloat if rules else loaded
     first, *others = enumerate(listed, 1)
-    solved = [_Solver(loaded, rules)(first)]
-    # If no rule applies to the first, none is tried on the others.
-    solver = _Solver(loaded, solved[0].passed is not None)
+    solver = _Solver(loaded, rules)
+    solved = [solver(first)]
+    if rules and solved[0].passed is None:
+        # No rule applies to this ship, so none is tried on the other variants.
+        solver = _Solver(loaded, rules=False)
     solved += shared(solver, others, executor, doing="Solving variants", done=1)
     hogging, sagging, area, masses = np.array([each.figures for each in solved]).T
     distinct = dict.fromkeys(each.notes for each in solved)

@@ -172,20 +172,25 @@ def rescantled(subject: Subject, changes: Changes, names: Names | None = None) -
             raise InputError(
                 f"{pattern!r} names only flat bars or V troughs, which have no flange. Leave the flange out."
             )
+        resized: dict[Profile, Profile] = {}
         for index in indices:
-            items[index] = changed(items[index], change)
+            items[index] = changed(items[index], change, resized)
     return with_items(subject, items)
 
 
-def changed(item: Item, change: Change) -> Item:
+def changed(item: Item, change: Change, resized: dict[Profile, Profile] | None = None) -> Item:
+    """`resized` keeps what this change has made of each stiffener's profile, as many have the same."""
     if isinstance(item, Element):
         return _changed_element(item, change)
     values = {"yield_mpa": change.yield_mpa or item.yield_mpa, "span_mm": change.span_mm or item.span_mm}
     if isinstance(item, Plate):
         return altered(item, thickness_mm=change.thickness_mm or item.thickness_mm, **values)
-    if not change.profile:
-        change = altered(change, web_thickness_mm=change.web_thickness_mm or change.thickness_mm)
-    profile = change.resized(item.name, item.profile) if change.of_profile else item.profile
+    resized = {} if resized is None else resized
+    if (profile := resized.get(item.profile)) is None:
+        if not change.profile:
+            change = altered(change, web_thickness_mm=change.web_thickness_mm or change.thickness_mm)
+        profile = change.resized(item.name, item.profile) if change.of_profile else item.profile
+        resized[item.profile] = profile
     return altered(item, profile=profile, **values)
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from scantling_solver.section.altering import altered
 from scantling_solver.section.scantlings import with_thicknesses
 from scantling_solver.smith.elements import Element, Elements
 from scantling_solver.smith.studies.changes import reshaped
@@ -46,7 +47,7 @@ def _scaled(element: Element, plating: Factors, bar: Factors) -> Element:
         plate_thickness_mm=plating[1] * shape.plate_thickness_mm,
     )
     if not shape.plate_thickness_mm:
-        return replace(element, shape=shape, area_mm2=plating[1] * element.area_mm2)
+        return altered(element, shape=shape, area_mm2=plating[1] * element.area_mm2)
     if profile := shape.profile:
         profile = with_thicknesses(
             profile, bar[1] * profile.web_thickness_mm, bar[1] * profile.flange_thickness_mm

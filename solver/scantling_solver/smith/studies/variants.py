@@ -25,6 +25,7 @@ class Sweep:
 
     def __init__(self, subject: Section | Elements) -> None:
         self._subject, self._names, self._divider = subject, Names(items_of(subject)), Divider()
+        self._last: Collapse | None = None
 
     def variant(self, number: int, changes: Changes) -> Variant:
         try:
@@ -32,7 +33,8 @@ class Sweep:
             elements = self._divider.net_elements(changed)
         except InputError as error:
             raise InputError(f"Variant {number}: {error}") from error
-        result, notes = collapse(elements), Notes()
+        self._last = result = collapse(elements, earlier=self._last)
+        notes = Notes()
         for warning in result.notes.warnings:
             if warning not in elements.notes.warnings:
                 notes = notes.warn("smith.variant", number=number, warning=warning)

@@ -13,7 +13,7 @@ from scantling_solver.notes import Notes
 from scantling_solver.section.members import Section
 from scantling_solver.section.scantlings import thinned, thinned_profile, thinned_thickness
 from scantling_solver.smith.collapse import Collapse, collapse
-from scantling_solver.smith.division import divide
+from scantling_solver.smith.division import Divider
 from scantling_solver.smith.elements import Elements
 from scantling_solver.smith.studies.changes import reshaped
 
@@ -55,7 +55,8 @@ def wastage(
     points = np.linspace(0, end, 11) if losses is None else np.array(losses, dtype=float).ravel()
     if not len(points) or not np.all(points >= 0):
         raise InputError("Give one or more losses of thickness, each zero or above.")
-    results = [_collapse_after(subject, loss, unit) for loss in points.tolist()]
+    divider = Divider()
+    results = [_collapse_after(subject, loss, unit, divider) for loss in points.tolist()]
     hogging, sagging = np.array([(r.hogging.moment_knm, r.sagging.moment_knm) for r in results]).T
     warnings = tuple(warning for result in results for warning in result.notes.warnings)
     return Wastage(points, unit, hogging, sagging, notes + Notes(results[0].notes.assumptions, warnings))
@@ -69,9 +70,10 @@ def first_shortfall(
     It is zero if one is less already. None if both hold until the thinnest member is all but gone.
     """
     subject, _ = _with_thicknesses(subject, unit)
+    divider = Divider()
 
     def shortfall(loss: float) -> Shortfall | None:
-        result = _collapse_after(subject, loss, unit)
+        result = _collapse_after(subject, loss, unit, divider)
         hogging, sagging = result.hogging.moment_knm, result.sagging.moment_knm
         in_hogging, in_sagging = abs(hogging_knm / hogging), abs(sagging_knm / sagging)
         if max(in_hogging, in_sagging) <= 1:
@@ -92,10 +94,10 @@ def first_shortfall(
     return None
 
 
-def _collapse_after(subject: Section | Elements, loss: float, unit: Unit) -> Collapse:
+def _collapse_after(subject: Section | Elements, loss: float, unit: Unit, divider: Divider) -> Collapse:
     amounts = (loss, 0.0) if unit == "mm" else (0.0, loss / 100)
     if isinstance(subject, Section):
-        return collapse(divide(thinned(subject, *amounts)))
+        return collapse(divider.divide(thinned(subject, *amounts)))
     items = []
     for element in subject:
         name, shape = element.name, element.shape
