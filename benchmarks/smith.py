@@ -1,19 +1,23 @@
-"""The Smith method on tanker-1, beside an OpenSeesPy fibre section that is handed the same curves."""
+"""The Smith method beside an OpenSeesPy fibre section that is handed the same curves, and many variants."""
 
+import time
 from pathlib import Path
 
 import numpy as np
 
+import scantling
 from benchmarks.table import Row, best_time
 from scantling.files.element_table import read_element_table
 from scantling_solver.smith.collapse import RULE_STEPS, collapse
 from scantling_solver.smith.curves import governing_stresses
 from scantling_solver.smith.elements import Elements
 
-TABLE = Path(__file__).parents[1] / "examples" / "ships" / "tanker-1.csv"
+EXAMPLES = Path(__file__).parents[1] / "examples"
+TABLE = EXAMPLES / "ships" / "tanker-1.csv"
 # Relative strains at which the peer gets each curve: as few as keep its moments within 0.1 % of ours.
 POINTS = np.concatenate([np.linspace(0, 2, 21)[1:], [2.25, 2.5, 3, 3.5, 4, 5, 6, 8, 12]])
 TURNS = 30
+VARIANTS, VARIANTS_LIMIT_S = 1000, 6.3
 
 
 class FibreSection:
@@ -66,6 +70,25 @@ class FibreSection:
 
 
 def measure() -> list[Row]:
+    return [beside_opensees(), variants()]
+
+
+def variants() -> Row:
+    """The benchmark stops unless every hundredth is exactly the section that is changed and bent alone."""
+    section = scantling.load_section(EXAMPLES / "tanker.step")
+    changes = [{"*-deck": thickness} for thickness in np.linspace(10, 25, VARIANTS).tolist()]
+    start = time.process_time()
+    found = section.variants(changes, rules=False)
+    seconds = time.process_time() - start
+    if found.sagging_knm[::100].tolist() != [
+        section.changed(c).collapse().sagging.moment_knm for c in changes[::100]
+    ]:
+        raise RuntimeError("A variant differs from the same section solved alone")
+    title = f"{VARIANTS:,} deck thicknesses of the example tanker, with no rules, on one core"
+    return Row(title, seconds, "The limit", VARIANTS_LIMIT_S, most=1)
+
+
+def beside_opensees() -> Row:
     elements = read_element_table(TABLE, half=True)
     ours, peer = collapse(elements), FibreSection(elements)
     branches = ours.hogging, ours.sagging
@@ -80,4 +103,4 @@ def measure() -> list[Row]:
     ]
     own, theirs = np.min(turns, axis=0).tolist()
     title = "Smith method on tanker-1, hogging and sagging, curves included"
-    return [Row(title, own, "OpenSeesPy fibre section, curves ready-made", theirs, most=1 / 5)]
+    return Row(title, own, "OpenSeesPy fibre section, curves ready-made", theirs, most=1 / 20)

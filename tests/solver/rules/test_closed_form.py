@@ -134,3 +134,13 @@ def test_proportions():
     assert stiffeners.with_effective_flange(TEE, 315) == TEE
     assert stiffeners.with_effective_flange(Profile("tee", 300, 8, 200, 6), 235).flange_width_mm == 144
     assert stiffeners.with_effective_flange(Profile("angle", 300, 8, 100, 6), 235).flange_width_mm == 76
+
+
+@pytest.mark.parametrize("solve", [by_s35, by_s11a])
+@pytest.mark.parametrize("load", [(190, 20, 0), (150, 20, 0.12), (60, 80, -0.15)])
+def test_only_a_mode_that_cannot_govern_is_cut_short(solve, load):
+    beam, own = beam_of(ANGLE, 12)
+    for mode in ("stiffener", "plate"):
+        whole = getattr(solve(beam, own, *load), mode)
+        assert getattr(solve(beam, own, *load, above=whole.utilisation), mode) == whole
+        assert getattr(solve(beam, own, *load, above=1.01 * whole.utilisation), mode).utilisation == 0

@@ -139,6 +139,8 @@ def test_a_flat_plastic_plateau_ends_the_search():
     result = collapse(flanges(plate, plate))
     assert moments(result) == pytest.approx((470, -470), rel=1e-5)
     assert not result.notes.warnings
+    # The peak is where the plateau starts: at first yield, a third of the way through the rule's steps.
+    assert result.hogging.peak == result.sagging.peak == 100
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -183,3 +185,24 @@ def test_any_number_of_steps_finds_the_peak(steps):
     assert moments(collapse(table("tanker-1"), steps=steps)) == pytest.approx(
         COMPUTED["tanker-1"][:2], rel=5e-3
     )
+
+
+def test_like_elements_are_solved_as_one_and_nearly_like_ones_are_not():
+    bar = ElementGeometry("stiffener", 315, 800, 12, 3200, Profile("flat", 200, 12), 315)
+
+    def box(port_mm2=12_000.0, port_z=5000.0):
+        deck = Element("port", 4000, port_z, port_mm2, bar), Element("starboard", -4000, 5000, 12_000, bar)
+        others = [Element("", y, z, 15_000, bar) for y in (-4000, 4000) for z in (0, 1500, 3000)]
+        return Elements((*deck, *others))
+
+    level = collapse(box())
+    assert not level.sagging.axis_angle_deg.any()
+    for near_miss in (box(port_mm2=12_012.0), box(port_z=5005.0)):
+        found = collapse(near_miss)
+        assert abs(found.sagging.axis_angle_deg).max() > 1e-3
+        assert_balanced(found, 5e-5)
+    for elements in (box(), box(port_z=5005.0)):
+        branch = collapse(elements, rotate=False).sagging
+        assert branch.moment_knm == pytest.approx(
+            plain_moment_knm(elements, branch.curvature_per_m), rel=3e-4
+        )
