@@ -31,7 +31,7 @@ class Lookup(NamedTuple):
 
 
 _lookups: ContextVar[list[Lookup] | None] = ContextVar("lookups", default=None)
-_digests: dict[tuple[Path, Stamp], str] = {}
+_contents: dict[Path, Content] = {}
 
 
 def content_of(path: Path) -> Content | None:
@@ -48,12 +48,13 @@ def content_of(path: Path) -> Content | None:
 
 
 def remember(contents: Mapping[Path, Content]) -> None:
-    _digests.update({(path, each.stamp): each.sha256 for path, each in contents.items()})
+    _contents.update(contents)
 
 
 def digest_as_read(path: Path, stamp: Stamp) -> str | None:
-    """The SHA-256 of a model's file when it was read with this stamp, so that a report need not find it."""
-    return _digests.get((path, stamp))
+    """The SHA-256 that was found of a file with this stamp, if it is untouched since. Raises `OSError`."""
+    known = _contents.get(path)
+    return known.sha256 if known and known[1:] == (stamp, path.stat().st_ctime_ns) else None
 
 
 def traced(work: Callable[[], Answer]) -> tuple[Answer, list[Lookup]]:
@@ -75,6 +76,8 @@ def looked_up(search: str, home: Path, names: Iterable[object], found: Path | No
     if (own := _lookups.get()) is not None:
         place = found and found.absolute()
         own.append(
-            Lookup(search, home.absolute(), tuple(map(str, names)), place, place and content_of(place))
+            Lookup(
+                search, home.absolute(), tuple(map(str, names)), place, content_of(place) if place else None
+            )
         )
     return found

@@ -94,7 +94,7 @@ class _Encoder:
         return node
 
     def _new(self, value: Any) -> dict[str, Any]:
-        kind = type(value)
+        kind: Any = type(value)
         if kind is np.ndarray and value.dtype.str in _NUMBERS:
             order = "F" if np.isfortran(value) else "C"
             place = [value.dtype.str, self._size, order, *value.shape]

@@ -116,6 +116,7 @@ def test_a_change_that_keeps_the_size_and_the_date_is_seen(reader, tmp_path):
     path = box(tmp_path / "plate.obj")
     reader.hits(path)
     quietly_changed(path, b"5.000", b"4.000")
+    assert digest_as_read(path, file_stamp(path)) is None
     assert not reader.hits(path)
     assert digest_as_read(path, file_stamp(path)) == hashlib.sha256(path.read_bytes()).hexdigest()
 
