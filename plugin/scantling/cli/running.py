@@ -131,7 +131,10 @@ def _number(text: str, flag: Flag, key: str) -> float:
     try:
         return quantity(text, key)
     except ValueError as error:
-        raise InputError(f"{flag.names[0]} is {text!r}, but {error}.") from error
+        grade = " A grade such as AH36 goes in --parts, or under [material] in a job file." * (
+            key == "yield_mpa"
+        )
+        raise InputError(f"{flag.names[0]} is {text!r}, but {error}.{grade}") from error
 
 
 @contextmanager

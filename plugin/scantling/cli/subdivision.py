@@ -10,7 +10,7 @@ from scantling.cli.options import option, switch
 from scantling.cli.running import takes
 
 # Between the items of a list. A comma before fewer than four digits is a decimal mark or groups thousands.
-_BETWEEN = re.compile(r"\s*;\s*|,\s+|,(?=-|\d{4}|\d{0,2}\.)")
+_BETWEEN = re.compile(r"\s*;\s*|,\s+|(?<=[a-zA-Z]),|,(?=-|\d{4}|\d{0,2}\.)")
 
 
 @takes(

@@ -28,6 +28,7 @@ _FIGURE = re.compile(rf"({_NUMBER})( ?%)?")
 _MEASURE = re.compile(rf"(?:[xyz] = )?({_NUMBER}) ?(°|%|[a-zA-Z][\w/]{{0,6}}(?: m| rad)?)")
 # A part or a condition may well be called 101.
 _NAMES = re.compile(r"(?i)\b(names?|parts?|members?|elements?|items?|conditions?|cases?|clause|set|zones?)\b")
+_A4 = 9
 _WIDTHS = (9, 70)
 _ROWS_MEASURED = 200
 
@@ -40,7 +41,7 @@ def workbook(document: Document) -> bytes:
     book = Workbook(stream, {"in_memory": True})
     book.set_properties({"title": document.title, "created": datetime.datetime(2000, 1, 1)})
     writer = _Writer(book)
-    front = book.add_worksheet(writer.free_name("Summary"))
+    front = writer.blank(writer.free_name("Summary"))
     tables = [page for table in _tables(document) if table.rows for page in _pages(table)]
     sheets = [(writer.sheet(table), table) for table in tables]
     _summary(writer, front, document, sheets)
@@ -125,6 +126,8 @@ def _summary(writer: _Writer, sheet: Any, document: Document, sheets: Sequence[t
         ("Sheet", "Table", "Note"),
     ]
     sheet.set_column(0, 1, 42, writer.left)
+    sheet.set_column(2, 2, _WIDTHS[1])
+    sheet.print_area(0, 0, len(rows) + len(sheets) - 1, 2)
     for index, row in enumerate(rows):
         for column, cell in enumerate(row):
             writer.write(sheet, index, column, cell, writer.bold if index in (0, len(rows) - 1) else None)
@@ -150,9 +153,19 @@ class _Writer:
         self._names.add(name.lower())
         return name
 
+    def blank(self, name: str) -> Any:
+        """A sheet that prints with all its columns on one width of A4."""
+        sheet = self._book.add_worksheet(name)
+        sheet.set_paper(_A4)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_header("&L&A&R&P")
+        return sheet
+
     def sheet(self, table: Table) -> str:
         """The headings are in the first row and nothing but rows follows, as pandas expects."""
-        sheet = self._book.add_worksheet(name := self.free_name(table.title))
+        sheet = self.blank(name := self.free_name(table.title))
+        sheet.repeat_rows(0)
         for column, (heading, numeric) in enumerate(zip(table.columns, table.numeric, strict=True)):
             cells = [row[column] for row in table.rows]
             figures = numeric and ("(" in heading or (column > 0 and not _NAMES.search(heading)))

@@ -31,6 +31,8 @@ _SLIPS = (
     (r"=\s*[^\W\d]", "Put text between quotation marks."),
     (r"^\s*[^\s\[=][^=]*$", "Write key = value, or begin a comment with #."),
 )
+# STEP, OCX, STL and BREP.
+_MODEL_OPENING = re.compile(r"\s*(ISO-10303-21;|<\?xml|solid\b(?!\s*=)|DBRep_|CASCADE Topology)")
 
 
 def load_job(job: JobSource) -> Job:
@@ -119,6 +121,8 @@ def _parse(text: str, source: str) -> dict[str, Any]:
     except RecursionError as error:
         raise InputError(f"{source}: lists or tables are nested too deeply for a job file.") from error
     except ValueError as error:
+        if _MODEL_OPENING.match(text):
+            raise InputError(f"{source} is a model, not a job file. `scantling init` writes one.") from error
         found = re.search(r"at line (\d+)", str(error))
         line = (text.split("\n")[int(found[1]) - 1] if found else text.rstrip().rpartition("\n")[2]).strip()
         remedy = next((remedy for slip, remedy in _SLIPS if re.search(slip, line)), "Correct that line.")

@@ -62,6 +62,8 @@ class Guide:
         """The words that follow "would pass with"; none for a check that passes."""
         if check.passed:
             return ""
+        if verdict.has_no_measure(check):
+            return "another loading or arrangement"
         if (size := check.size) and size.required:
             return f"{size.name} {size.required} instead of {size.offered}"
         if size:
@@ -149,6 +151,8 @@ def changes_table(checks: Sequence[Check], guide: Guide) -> Table:
         "Each change passes its own checks while the loads stay as they are, and sizes are as built. "
         "Steel added in one place moves the stresses in others, so change the model and run it again."
     )
+    if not any(check.size or guide.of_girder(check) for check in failures(checks)):
+        note = ""
     return Table("What would make it pass", ("Where", "Members or check", "Would pass with"), rows, note)
 
 

@@ -110,7 +110,14 @@ def demand_and_capacity(check: Check) -> tuple[float, float]:
     return (check.required, check.actual) if check.limit == "least" else (check.actual, check.required)
 
 
+def has_no_measure(check: Check) -> bool:
+    """A failure such as sinking is recorded as none of one."""
+    return (check.required, check.actual, check.unit) == (1, 0, "")
+
+
 def balance(check: Check) -> str:
+    if has_no_measure(check):
+        return "not met at all"
     demand, capacity = (quantity(value, check.unit) for value in demand_and_capacity(check))
     if check.limit == "least":
         return f"demand {demand}, capacity {capacity}"

@@ -167,7 +167,8 @@ def _bulkhead_hint(model: Model) -> str:
     if not model.parts:
         return ""
     least, _, greatest = sorted(model.bounds[1] - model.bounds[0])
-    return " If this is a bulkhead, use `scantling bulkhead`." if least < greatest / 5 else ""
+    hint = " If this is a bulkhead, use `scantling bulkhead`; if a hull's outer form, `scantling hull`."
+    return hint if least < greatest / 5 else ""
 
 
 def suffix(source: object) -> str:
