@@ -101,7 +101,7 @@ class _Encoder:
             self.blocks += [value.tobytes(order), bytes(-value.nbytes % _WORD)]
             self._size += value.nbytes + len(self.blocks[-1])
             return {"": "array", "of": place}
-        if _RECORDS.get(kind.__name__) is kind:
+        if kind in _RECORDS.values():
             stated = (
                 (name, own) for name, usual in _defaults(kind) if (own := getattr(value, name)) is not usual
             )
