@@ -74,6 +74,22 @@ def test_the_scripts_run(checkout, capsys):
     )
 
 
+def test_the_readme_prints_what_it_shows(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (commands,), (shown,) = snippets("sh", "README.md"), snippets("text", "README.md")
+    for line in commands.splitlines()[1:]:
+        outcome = CliRunner().invoke(app, shlex.split(line, comments=True)[1:])
+        assert outcome.exit_code == 0, (line, outcome.output)
+    for passage in shown.split("..."):
+        assert " ".join(passage.split()) in " ".join(outcome.stdout.split())
+
+
+def test_a_page_that_uses_the_examples_says_how_to_get_them():
+    for page in (*ROOT.glob("docs/jobs/*.md"), ROOT / "docs/tutorial/README.md"):
+        text = page.read_text("utf-8")
+        assert "examples/" not in text or "scantling examples" in text, page
+
+
 def test_the_readme_script_runs(checkout, capsys):
     exec("".join(snippets("python", "README.md")), {})
     assert float(capsys.readouterr().out) < -1e6
