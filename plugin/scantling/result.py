@@ -34,18 +34,22 @@ SUMMARY_WIDTH = 100
 SUMMARY_FAILURES = 5
 # Of the inputs of a check, which are most of a large section's JSON.
 INPUT_DIGITS = 8
+_INPUT_FORM = f".{INPUT_DIGITS}g"
+_encoded = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
 
 def plain(value: Any) -> Any:
     """The value in JSON's own types. JSON has no NaN or infinity, so they become null."""
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
-    if value is None or isinstance(value, str | int):
-        return str(value) if isinstance(value, str) else value
+    if isinstance(value, str):
+        return str(value)
+    if value is None or isinstance(value, int):
+        return value
+    if isinstance(value, (list, tuple)):
+        return [plain(item) for item in value]
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
     if isinstance(value, Working):
         # In full it is written once, under `workings`.
         return value.edition
@@ -70,10 +74,10 @@ def _checks_data(checks: Sequence[Check]) -> dict[str, Any]:
     figures = unconfirmed(checks)
     numbers = {each.figure: index for index, each in enumerate(figures)}
     workings: dict[Working, int] = {}
+    keys = [each.name for each in fields(Check)]
     rows = [
-        plain(check)
+        {key: (_shortened if key == "inputs" else plain)(getattr(check, key)) for key in keys}
         | {
-            "inputs": {key: plain(_shortened(value)) for key, value in check.inputs.items()},
             "edition": check.working.edition,
             "working": workings.setdefault(check.working, len(workings)),
             "unconfirmed": [numbers[figure] for figure in check.unconfirmed],
@@ -89,8 +93,13 @@ def _checks_data(checks: Sequence[Check]) -> dict[str, Any]:
     }
 
 
-def _shortened(value: Any) -> Any:
-    return float(f"{value:.{INPUT_DIGITS}g}") if isinstance(value, float) else value
+def _shortened(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        key: float(format(value, _INPUT_FORM))
+        if isinstance(value, float) and math.isfinite(value)
+        else plain(value)
+        for key, value in inputs.items()
+    }
 
 
 def _coded(value: Any) -> Any:
@@ -321,10 +330,8 @@ def _laid_out(value: Any, indent: str = "") -> str:
         lines = [f"{inner}{json.dumps(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, list) and value and isinstance(value[0], dict | str):
-        return (
-            "[\n" + ",\n".join(inner + json.dumps(item, allow_nan=False) for item in value) + f"\n{indent}]"
-        )
-    return json.dumps(value, allow_nan=False)
+        return "[\n" + ",\n".join(inner + _encoded(item) for item in value) + f"\n{indent}]"
+    return _encoded(value)
 
 
 def _bullet(text: str) -> str:

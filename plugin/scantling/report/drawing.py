@@ -114,7 +114,9 @@ class Drawing:
             at = ring.x / 1000, ring.y / 1000
             ax.plot(*at, "o", color=ring.colour, fillstyle="none", markersize=14 if ring.strong else 8)
             if ring.strong:
-                ax.annotate(literal(ring.text), at, (9, 9), textcoords="offset points", size="small")
+                ground = {"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1}
+                text = literal(ring.text)
+                ax.annotate(text, at, (9, 9), textcoords="offset points", size="small", bbox=ground)
         ax.autoscale_view()
         ax.set_aspect("equal")
         ax.xaxis.set_inverted(self.flip_x)

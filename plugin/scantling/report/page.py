@@ -22,7 +22,7 @@ from scantling.report.check_rows import CheckRow, check_data, rows_and_kinds
 from scantling.report.compiled import CompiledTemplates
 from scantling.report.explanation import Guide, answer, changes_table, sentence
 from scantling.report.scene import Scene
-from scantling.report.svg import FULL_WIDTH, chart_svg, drawing_svg
+from scantling.report.svg import FULL_WIDTH, chart_svg, drawing_svg, escaped
 from scantling.wording.numbers import measure
 from scantling_solver.checks import Check
 
@@ -73,6 +73,8 @@ def cell(value: Cell, heading: str = "") -> str:
         return value
     if value is None:
         return "–"
+    if isinstance(value, float):
+        return measure(float(value), heading)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Integral):
@@ -88,7 +90,7 @@ def _table_rows(table: Table, numeric: Sequence[bool]) -> Markup:
         label = row[0] if row and isinstance(row[0], str) else ""
         cells = zip(starts, row, table.columns, strict=False)
         texts = (
-            f"{start}{escape(cell(value, _heading(column, label)))}</td>" for start, value, column in cells
+            f"{start}{escaped(cell(value, _heading(column, label)))}</td>" for start, value, column in cells
         )
         lines.append(f"<tr>{''.join(texts)}</tr>")
     return Markup("\n".join(lines))

@@ -152,18 +152,18 @@ def _shape(shape: PathGroup, figures: Iterator[float]) -> Markup:
     counts = [len(path) for path in shape.paths]
     rings = ["M" + "L".join(["%.9g %.9g"] * count) + end for count in counts]
     keys = _data(key=shape.key, member=shape.member, panel=shape.panel)
-    tip = f"<title>{_escaped(shape.tip)}</title>" if shape.tip else ""
+    tip = f"<title>{escaped(shape.tip)}</title>" if shape.tip else ""
     steps = "".join(rings) % tuple(islice(figures, 2 * sum(counts)))
     return Markup(
-        f'<path class="{shape.style}" color="{_escaped(shape.colour)}" d="{steps}"{keys}>{tip}</path>'
+        f'<path class="{shape.style}" color="{escaped(shape.colour)}" d="{steps}"{keys}>{tip}</path>'
     )
 
 
 def _data(**values: str) -> str:
-    return "".join([f' data-{name}="{_escaped(value)}"' for name, value in values.items() if value])
+    return "".join([f' data-{name}="{escaped(value)}"' for name, value in values.items() if value])
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     """As `escape`, which is slow over thousands of plain names."""
     return text if _UNSAFE.search(text) is None else escape(text)
 

@@ -10,7 +10,6 @@ from scantling.section.loaded import LoadedSection
 from scantling.section.modulus_table import modulus_tables
 from scantling.section.report import tables
 from scantling.section.report.drawings import recognised_drawing
-from scantling.section.report.explorer import collapse_explorer, member_cards
 from scantling.section.report.in_space import section_scene
 from scantling.section.report.midship import midship_sheets
 from scantling.section.report.spaces import spaces_chapter
@@ -27,6 +26,9 @@ def chapters(
     mesh: list[Chapter],
 ) -> list[Chapter]:
     def worked_out() -> tuple[list[Block], list[Chapter], list[Chapter]]:
+        # Here, so that the other core need not wait for the templates' library.
+        from scantling.section.report.explorer import member_cards
+
         modulus = Chapter("Section modulus", modulus_tables(section))
         following = [modulus, *spaces_chapter(section.members, section.job), _ultimate(section, collapse)]
         return [recognised_drawing(section), member_cards(section)], following, _of_rules(assessment)
@@ -77,6 +79,8 @@ def _of_rules(assessment: Assessment) -> list[Chapter]:
 
 
 def _ultimate(section: LoadedSection, collapse: Collapse) -> Chapter:
+    from scantling.section.report.explorer import collapse_explorer
+
     net = "" if section.net_properties is section.properties else ", with half the corrosion addition off"
     text = (
         "By the incremental-iterative (Smith) method with the load-shortening curves of CSR, "
