@@ -278,3 +278,19 @@ def rewritten(path, seed):
         text = habit(text)
     (other := path.with_stem(f"{path.stem}-rewritten")).write_bytes(text.encode())
     return other
+
+
+def spoilt(text, rng):
+    """One accident: a digit, a sign, a sense or a reference changed, or a few letters or a line lost."""
+    pattern, change = rng.choice(
+        [
+            (r"\d(?=\d*\.)", lambda _: str(rng.randrange(10))),
+            (r"(?<=[(,])(?=\d+\.)", lambda _: "-"),
+            (r"\.[TF]\.", lambda old: ".T." if old == ".F." else ".F."),
+            (r"(?<=[(,])#\d+", lambda old: f"#{int(old[1:]) + rng.choice([-2, -1, 1, 2])}"),
+            (r"(?s).{3}", lambda _: ""),
+            (r".*\n", lambda _: ""),
+        ]
+    )
+    start, end = rng.choice([each.span() for each in re.compile(pattern).finditer(text, text.index("DATA;"))])
+    return text[:start] + change(text[start:end]) + text[end:]

@@ -55,7 +55,7 @@ def read_plain_step(path: Path, units: str | None, coarse: bool, in_kernel: InKe
         for number, original, shift in zip(left.tolist(), which.tolist(), shifts, strict=True):
             part = meshes.parts[original]
             parts[number] = part and replace(part, vertices=part.vertices + shift)
-    notes = of_unit + notes + of_materials
+    notes = of_unit + notes + of_materials + products.notes
     return placed(path.name, replace(meshes, parts=parts), instances, notes, unit_mm)
 
 

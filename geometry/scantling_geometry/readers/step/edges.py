@@ -82,7 +82,8 @@ def _chains(table: Table, edges: Indices, unit_mm: float) -> tuple[Array, Indice
 def _are_straight(table: Table, curves: Indices, ends: Array, unit_mm: float) -> Mask:
     origins, seconds = points_at(table, table.link(curves), unit_mm), table.link(curves, 1)
     along = directions_at(table, table.link(seconds))
-    along[~(table.are(curves, _LINE) & table.are(seconds, rf"VECTOR\({NAME},#,~\)"))] = np.nan
+    vectors = table.are(seconds, rf"VECTOR\({NAME},#,~\)") & (table.reals(seconds, 1)[:, 0] > 0)
+    along[~(table.are(curves, _LINE) & vectors)] = np.nan
     splines = table.are(curves, _TWO_POLES)
     chords = points_at(table, seconds[splines], unit_mm) - origins[splines]
     along[splines] = chords / np.linalg.norm(chords, axis=1, keepdims=True)

@@ -15,7 +15,7 @@ _QUADRILATERAL = 4
 _SLIVER = 1e-7  # Of a triangle's height, in mm.
 
 
-class Faces(NamedTuple):
+class FaceTriangles(NamedTuple):
     """`triangles` index `points`, and `face` is that of each. Only the `plain` faces have all theirs."""
 
     points: Array
@@ -24,19 +24,19 @@ class Faces(NamedTuple):
     plain: Mask
 
 
-class _Outlines(NamedTuple):
+class _FaceCorners(NamedTuple):
     """The corners of loops, face after face: each one's place in its surface's frame, loop and face."""
 
     local: Array
     loop: Indices
     face: Indices
 
-    def among(self, faces: Mask) -> tuple["_Outlines", Indices]:
+    def among(self, faces: Mask) -> tuple["_FaceCorners", Indices]:
         kept = np.flatnonzero(faces[self.face])
-        return _Outlines(*(each[kept] for each in self)), kept
+        return _FaceCorners(*(each[kept] for each in self)), kept
 
 
-def faces_at(table: Table, rows: Indices, unit_mm: float) -> Faces:
+def faces_at(table: Table, rows: Indices, unit_mm: float) -> FaceTriangles:
     plain = table.are(rows, rf"(?:ADVANCED_FACE|FACE_SURFACE)\({NAME},{LINKS},#,{SENSE}\)")
     surfaces = table.link(rows, -1)
     flat = table.are(surfaces, rf"PLANE\({NAME},#\)")
@@ -57,7 +57,7 @@ def faces_at(table: Table, rows: Indices, unit_mm: float) -> Faces:
     off = np.where(flat[face], local[:, 2], np.hypot(*local.T[:2]) - radii)
     plain[face[~((np.abs(off) < WELD_MM) & np.isfinite(local).all(axis=1))]] = False
 
-    outlines, found = _Outlines(local, loop, face), [np.empty((0, 3), np.int64)]
+    outlines, found = _FaceCorners(local, loop, face), [np.empty((0, 3), np.int64)]
     left = plain & flat
     for method, wanted in ((_convex, left), (_polygons, left), (_strips, plain & ~flat)):
         own, kept = outlines.among(wanted)
@@ -66,7 +66,7 @@ def faces_at(table: Table, rows: Indices, unit_mm: float) -> Faces:
             left[face[found[-1][:, 0]]] = False
     triangles = np.vstack(found)
     plain &= np.bincount(face[triangles[:, 0]], minlength=len(rows)) > 0
-    return Faces(points, corners[triangles], face[triangles[:, 0]], plain)
+    return FaceTriangles(points, corners[triangles], face[triangles[:, 0]], plain)
 
 
 def _cross(a: Array, b: Array) -> Array:
@@ -79,7 +79,7 @@ def _are_proper(corners: Array) -> Mask:
     return np.asarray(_cross(sides[..., 0, :], sides[..., 1, :]) > _SLIVER * np.abs(sides).max(axis=(-1, -2)))
 
 
-def _convex(outlines: _Outlines) -> Indices:
+def _convex(outlines: _FaceCorners) -> Indices:
     """Each method gives triangles as positions among the corners, for whole faces or not at all."""
     sizes = np.bincount(outlines.face)
     firsts = sizes.cumsum() - sizes
@@ -98,7 +98,7 @@ def _convex(outlines: _Outlines) -> Indices:
     return np.vstack([threes[_are_proper(outlines.local[threes])], halves])
 
 
-def _polygons(outlines: _Outlines) -> Indices:
+def _polygons(outlines: _FaceCorners) -> Indices:
     plane = outlines.local[:, :2]
     face, loop = (np.unique(each, return_inverse=True)[1] for each in (outlines.face, outlines.loop))
     sizes = np.bincount(face)
@@ -139,7 +139,7 @@ def _delaunay(corners: Array, starts: Indices, areas: Array) -> Indices:
     return triangles if covers and _are_proper(corners[triangles]).all() else nothing
 
 
-def _strips(outlines: _Outlines) -> Indices:
+def _strips(outlines: _FaceCorners) -> Indices:
     """Each chord of a cylinder's lower edge must lie straight below one of its upper edge."""
     local, after = outlines.local, following(outlines.loop)
     face = np.unique(outlines.face, return_inverse=True)[1]

@@ -17,6 +17,7 @@ from scantling_geometry.readers.step.appearance import Layers, as_written, names
 from scantling_geometry.readers.step.frames import FRAME, declared_mm, matrices_at
 from scantling_geometry.readers.step.table import LINKS, NAME, NotPlain, Table
 from scantling_solver.arrays import Array, Indices, Mask
+from scantling_solver.notes import Notes
 
 SOLID = rf"(?:MANIFOLD_SOLID_BREP|FACETED_BREP)\({NAME},#\)|BREP_WITH_VOIDS\({NAME},#,{LINKS}\)"
 SHELL = rf"(?:OPEN|CLOSED)_SHELL\({NAME},{LINKS}\)"
@@ -42,7 +43,7 @@ _UNMOVED = np.eye(4)
 
 
 @dataclass(eq=False)
-class _Body:
+class _ShapeItem:
     """A solid or a loose shell. `faces` are a shell's rows and labels, if any has a label of its own."""
 
     row: int
@@ -56,7 +57,7 @@ class _Product:
     name: str
     material: tuple[str, float] | None
     shapes: list[int] = field(default_factory=list)
-    bodies: list[_Body] = field(default_factory=list)
+    bodies: list[_ShapeItem] = field(default_factory=list)
     children: list[tuple[str, "_Product", Array | None]] = field(default_factory=list)
 
 
@@ -66,7 +67,7 @@ class Products:
     def __init__(self, table: Table, materials: Mapping[str, tuple[str, float]]) -> None:
         if unknown := [kind for kind in table.kinds if _FOR_KERNEL.fullmatch(kind)]:
             raise NotPlain(unknown[0])
-        self._table = table
+        self._table, self.notes = table, Notes()
         self._products = self._read_products(materials)
         shapes = self._attach_shapes()
         self.declared_mm = declared_mm(table, table.link(shapes, -1))
@@ -146,7 +147,7 @@ class Products:
                 if layers.label("", holder).layer not in ("", own.layer):
                     raise NotPlain("a shell on another layer than the model that holds it")
                 holder = row
-            bodies[row] = _Body(row, context, layers.label(name, holder))
+            bodies[row] = _ShapeItem(row, context, layers.label(name, holder))
             products[owner].bodies.append(bodies[row])
         faces, of_shell = table.links(shells)
         labels = list(map(layers.label, names_at(table, faces, 0), faces.tolist()))
@@ -170,6 +171,9 @@ class Products:
         shapes, frames = self._placings(uses)
         source, target = (matrices_at(table, each, 1.0) for each in frames)
         moves = target @ np.linalg.inv(source)
+        # ISO 10303-43 brings the first frame onto the second. The kernel multiplies them the other way round.
+        if disputed := (~np.isclose(moves, np.linalg.inv(source) @ target)).any(axis=(1, 2)).sum():
+            self.notes = self.notes.warn("read.two_frames", count=int(disputed))
         still = (moves == _UNMOVED).all(axis=(1, 2)).tolist()
         rows = np.column_stack([table.link(uses), table.link(uses, 1), *shapes]).tolist()
         for number, name in enumerate(names_at(table, uses, 2, 1, 0)):
@@ -185,7 +189,8 @@ class Products:
 
         used = {part for _, part, _, _ in rows}
         roots = [product for row, product in products.items() if row not in used]
-        items = table.links(np.array([row for root in roots for row in root.shapes], np.int64), but_last=1)[0]
+        of_parts = [row for root in roots if root.bodies for row in root.shapes]
+        items = table.links(np.array(of_parts, np.int64), but_last=1)[0]
         free = np.setdiff1d(items[table.are(items, FRAME)], np.concatenate(frames))
         if (matrices_at(table, free, 1.0) != _UNMOVED).any():
             raise NotPlain("a frame that the kernel may move the whole model to")
@@ -214,7 +219,7 @@ class Products:
 
 def _walk(
     product: _Product, place: Array | None, label: Label
-) -> Iterator[tuple[_Body, Array | None, Label]]:
+) -> Iterator[tuple[_ShapeItem, Array | None, Label]]:
     for name, child, move in product.children:
         moved = place if move is None else move if place is None else place @ move
         yield from _walk(child, moved, instance_label(label, name, child.name, ""))
