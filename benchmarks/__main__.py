@@ -1,16 +1,21 @@
 """Measure Scantling beside its peers, and print the table of docs/methods/performance.md.
 
-python -m benchmarks [smith] [reading] [bulkhead] [block] [local] [documents]
+python -m benchmarks [SUITE...]
 """
 
 import os
 import platform
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
+from multiprocessing import get_context
 
 from benchmarks.table import Row
 
-SUITES = ("smith", "reading", "bulkhead", "block", "documents", "floodable", "stability", "sizing")
+SUITES = (
+    *("reading", "smith", "scan", "ocx", "scale", "documents", "bulkhead"),
+    *("block", "floodable", "stability", "sizing"),
+)
 
 
 def line(row: Row) -> str:
@@ -34,7 +39,10 @@ def main(names: list[str]) -> int:
     print("| Work | Scantling | Beside | Its figure | Ratio | At most | Met |\n|---|--:|---|--:|--:|--:|---|")
     missed = 0
     for name in names or SUITES:
-        for row in import_module(f"benchmarks.{name}").measure():
+        # Each in a fresh process, since a child's peak memory starts at its parent's.
+        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+            rows = fresh.submit(import_module(f"benchmarks.{name}").measure).result()
+        for row in rows:
             print(line(row), flush=True)
             missed += not row.met
     return int(missed > 0)

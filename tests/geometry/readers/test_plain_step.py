@@ -118,7 +118,9 @@ def test_a_parts_material_is_that_of_all_its_solids_and_surfaces(tmp_path, route
     bodies = [cq.Solid.makeBox(900, 500, 8), cq.Solid.makeBox(900, 8, 90), cq.Face.makePlane(700, 700)]
     cq.Compound.makeCompound(bodies).exportStep(str(path := tmp_path / "a.step"))
     part = re.search(r"(#\d+) = PRODUCT_DEFINITION\(", text := path.read_text())[1]
-    path.write_text(text.replace("ENDSEC;\nEND-", f"#9000=MATERIAL_DESIGNATION('5083',({part}));ENDSEC;\nEND-"))
+    path.write_text(
+        text.replace("ENDSEC;\nEND-", f"#9000=MATERIAL_DESIGNATION('5083',({part}));ENDSEC;\nEND-")
+    )
     assert [(each.label.material, each.label.layer) for each in route(path).parts] == [("5083", "")] * 3
 
 
