@@ -29,6 +29,13 @@ def link_components(links: Iterable[tuple[Hashable, Hashable]]) -> list[int]:
     return list(components(len(number), pairs)[pairs.ravel()[::2]].tolist())
 
 
+def counted(firsts: Indices, lasts: Indices) -> tuple[Indices, Indices]:
+    """The numbers from each first up to its last, one range after another; before them, the range of each."""
+    counts = np.maximum(lasts - firsts, 0)
+    which = np.repeat(np.arange(len(counts)), counts)
+    return which, np.arange(len(which)) + (firsts - counts.cumsum() + counts)[which]
+
+
 def groups(labels: Indices) -> list[Indices]:
     """The positions of each distinct label, in order of label."""
     order = np.argsort(labels, kind="stable")

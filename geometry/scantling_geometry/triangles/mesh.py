@@ -1,6 +1,6 @@
 """Measures and connectivity of triangle meshes. numpy alone: scipy takes too long to import."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +19,7 @@ WELD_MM = 0.01  # Vertices this close are one.
 ROUNDING, ROUNDING_MM = 1e-9, 1e-6  # A share, and a length, that may as well be zero.
 THIN = 0.06  # A plate's thickness is less than this share of its breadth.
 _BLOCK = 16_384
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # Fibonacci hashing's multiplier.
 
 
 def cone_volumes(vertices: Array, triangles: Indices, apex: Array) -> Array:
@@ -222,9 +223,24 @@ def dots(a: Array, b: Array) -> Array:
     return np.asarray(np.einsum("ij,ij->i", a, b))
 
 
+def fingerprints(columns: Iterable[Array]) -> Indices:
+    """One number for each row of these whole numbers. Unlike rows share one by a chance of 2⁻⁶⁴."""
+    mixed = np.zeros(1, np.uint64)
+    for column in columns:
+        mixed = (mixed + column.astype(np.int64).view(np.uint64)) * _GOLDEN
+        mixed ^= mixed >> 29
+    return mixed.view(np.int64)
+
+
+def norms(vectors: Array) -> Array:
+    """The lengths of vectors along the last axis. numpy sums along so short an axis far more slowly."""
+    squares = np.square(vectors)
+    return np.asarray(np.sqrt(sum((squares[..., k] for k in range(1, squares.shape[-1])), squares[..., 0])))
+
+
 def unit(vectors: Array) -> Array:
     """Vectors of length one; those of no length stay so."""
-    return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300))
+    return np.asarray(vectors / np.maximum(norms(vectors), 1e-300)[..., None])
 
 
 def weighted_median(values: Array, weights: Array, share: float = 0.5) -> float:

@@ -69,8 +69,7 @@ class Segments:
 
     @property
     def lengths(self) -> Array:
-        across, up = self.steps.T
-        return np.asarray(np.sqrt(across * across + up * up))
+        return mesh.norms(self.steps)
 
 
 class Slicer:

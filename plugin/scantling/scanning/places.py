@@ -60,7 +60,7 @@ def _station_mm(given: Any) -> float:
 
 def without_ragged_ends(found: Sequence[Station | Unread], cutter: Cutter) -> list[Station | Unread]:
     """A block's members stop at different places beyond its last frame, where no whole section is left."""
-    frames = [frame.x_mm for frame in cutter.frames] or [math.inf]
+    frames = cutter.frames_mm or [math.inf]
     framed = [s for s in found if isinstance(s, Station) and frames[0] < s.station_mm < frames[-1]]
 
     def steel(station: Station) -> float:

@@ -13,6 +13,7 @@ from scantling.rules.design_loads import DesignLoads
 from scantling.section.loaded import SectionProperties
 from scantling.section.reading import from_cut, with_overrides
 from scantling_geometry.section.cutting.section import Cutter
+from scantling_geometry.section.recognition.memory import Memory
 from scantling_solver.checks import Check, NotChecked
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes
@@ -64,6 +65,7 @@ class StationReader:
     cutter: Cutter
     job: Job
     still_water: StillWater | None
+    memory: Memory = field(default_factory=Memory)
 
     def __call__(self, x_mm: float) -> Station | Unread:
         try:
@@ -76,7 +78,9 @@ class StationReader:
 
     def _read(self, x_mm: float) -> Station:
         model = self.cutter.model
-        section = with_overrides(from_cut(self.cutter.cut(x_mm), model, self.job), in_scan=True)
+        section = with_overrides(
+            from_cut(self.cutter.cut(x_mm), model, self.job, memory=self.memory), in_scan=True
+        )
         members = section.need_members("A scan")
         bent = collapse(section.elements)
         rules = assess(members, bent, self.job, model=model, still_water=self.still_water)

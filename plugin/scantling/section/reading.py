@@ -28,6 +28,7 @@ from scantling.section.typed import TYPED_SUFFIX, job_with_plating, typed_sectio
 from scantling_geometry.model import Model
 from scantling_geometry.section.cutting.cut import Cut
 from scantling_geometry.section.recognition.effective import ALL_MEMBERS, Ruling
+from scantling_geometry.section.recognition.memory import Memory
 from scantling_geometry.section.recognition.recognise import recognise
 from scantling_geometry.section.recognition.result import Recognition
 from scantling_solver.errors import InputError
@@ -175,8 +176,10 @@ def suffix(source: object) -> str:
     return source.suffix.lower() if isinstance(source, Path) else ""
 
 
-def from_cut(cut: Cut, model: Model, job: Job, source: Any = None) -> LoadedSection:
-    found = _recognised(cut, job, rulings(job, cut.station_mm))
+def from_cut(
+    cut: Cut, model: Model, job: Job, source: Any = None, memory: Memory | None = None
+) -> LoadedSection:
+    found = _recognised(cut, job, rulings(job, cut.station_mm), memory)
     section, notes = _with_zones_and_additions(found.section, cut, job)
     notes = found.notes + notes + _corrosion_notes(section)
     return LoadedSection(
@@ -192,7 +195,7 @@ def _with_zones_and_additions(section: Section, cut: Cut, job: Job) -> tuple[Sec
     return section, notes + assumed
 
 
-def _recognised(cut: Cut, job: Job, asked: Sequence[Ruling]) -> Recognition:
+def _recognised(cut: Cut, job: Job, asked: Sequence[Ruling], memory: Memory | None = None) -> Recognition:
     return recognise(
         cut,
         yield_mpa=job.material.yield_mpa,
@@ -201,6 +204,7 @@ def _recognised(cut: Cut, job: Job, asked: Sequence[Ruling]) -> Recognition:
         frame_spacing_mm=job.section.frame_spacing_mm,
         half=job.model.half,
         rulings=asked,
+        memory=memory,
     )
 
 

@@ -81,16 +81,17 @@ _STEELWORK = _words(
     "STIFFENER|GIRDER|LONGITUDINAL|FRAME|WEB|COAMING|BULKHEAD|BHD|SHELL|PLATE|TANK|HOLD|SILO|HOPPER|STORE|ROOM|"
     "LOCKER|TRUNK|CARRIER|BARGE|SHIP|VESSEL|CARGO|CHIP)S?|PLATING|RETAINING"
 )
-# A number after a lone H, T or Z may be a temper or a through-thickness quality.
+# A number after a lone H, T or Z may be a temper or a through-thickness quality. A grade follows a letter.
 _SERIAL = re.compile(
     r"(?=\d\d)(?<!\d)(?<![\W\d_][HTZhtz])"
-    rf"(?!(?:{_STRENGTHS}|{_EUROPEAN_YIELDS}|{_ALLOYS})(?!\d)|{_STAINLESS_TYPES})\d+"
+    rf"(?!(?:(?<!\d[\W_])(?:{_STRENGTHS}|{_EUROPEAN_YIELDS})|{_ALLOYS})(?!\d)|{_STAINLESS_TYPES})\d+"
 )
+_LONE_DIGIT = re.compile(r"[1-9](?<![^\W_].)(?!\d)")
 
 
 def without_serials(name: str) -> str:
     """A name of which `in_name` says the same, and which most of a ship's parts share with many others."""
-    return _SERIAL.sub("00", name)
+    return _LONE_DIGIT.sub("0", _SERIAL.sub("00", name))
 
 
 def spelt(text: str) -> str:

@@ -12,7 +12,9 @@ from enum import IntEnum
 import numpy as np
 import shapely
 
-from scantling_geometry.section.cutting.ends import AT_THE_END_MM, Ends, Reach, subdivided
+from scantling_geometry.section.cutting.edges import subdivided
+from scantling_geometry.section.cutting.ends import Ends, Reach
+from scantling_geometry.section.cutting.joins import AT_THE_END_MM
 from scantling_geometry.section.cutting.outline import HullOutline
 from scantling_geometry.tolerances import THICKEST_PLATE_MM, WIDEST_SCALLOP_MM
 from scantling_geometry.triangles import mesh
@@ -210,16 +212,19 @@ def _contacts(lines: Array, continuous: Array) -> tuple[Indices, Array]:
 
 
 def _outstands(lines: Array, pairs: Indices, contacts: tuple[Indices, Array]) -> Array:
-    """The way through the section from each strip to continuous steel."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import dijkstra
+    """The way through the section from each strip to continuous steel.
 
-    middles, count, (held, gaps) = lines.mean(axis=1), len(lines), contacts
-    steps = np.linalg.norm(middles[pairs[:, 0]] - middles[pairs[:, 1]], axis=1)
-    links = np.vstack([pairs, np.column_stack([np.full(len(held), count), held])]).astype(np.int32)
-    # A graph has no link of no length.
-    graph = coo_array((np.append(steps, gaps) + 1e-6, tuple(links.T)), shape=(count + 1, count + 1))
-    return np.asarray(dijkstra(graph.tocsr(), directed=False, indices=[count])[0, :count])
+    Not by SciPy, which takes longer to import than a section takes to recognise.
+    """
+    middles, (held, gaps) = lines.mean(axis=1), contacts
+    starts, ends = np.vstack([pairs, pairs[:, ::-1]]).T.copy()
+    steps = np.tile(np.linalg.norm(middles[pairs[:, 0]] - middles[pairs[:, 1]], axis=1) + 1e-6, 2)
+    ways, earlier = np.full((2, len(lines)), np.inf)
+    ways[held] = gaps + 1e-6
+    while len(onward := np.flatnonzero((ways < earlier).take(starts))):
+        earlier = ways.copy()
+        np.minimum.at(ways, ends[onward], ways[starts[onward]] + steps[onward])
+    return np.asarray(ways)
 
 
 def _members(pairs: Indices, stops: Array, lengths: Array) -> Indices:

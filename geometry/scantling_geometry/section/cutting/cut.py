@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from shapely import LineString, Polygon
@@ -11,6 +12,9 @@ from scantling_geometry.model import Label, Region
 from scantling_geometry.planar.areas import thickened_line
 from scantling_geometry.section.cutting.drift import Drift
 from scantling_solver.notes import Message, Notes
+
+# Recognition looks no further for what supports a member.
+FRAMES_EACH_WAY = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +60,9 @@ class Cut:
     """The longitudinal steel at a station. Regions may overlap or stand slightly apart.
 
     `openings` is the steel that manholes and scallops take out of members here, which is there
-    just aft and just forward. `frames` are those of the whole model or of several bays each way,
+    just aft and just forward. `frames` are the nearest `FRAMES_EACH_WAY` on both sides,
     in order of x. `ends_mm` is the model's extent along the ship, or None for a drawing.
-    `unproven` are regions that end one way and run out of the model the other way. `posts` are
+    `unproven` are regions that end one way and run out of the model the other way. `posts` gives
     the upright parts and the ends of openings near the cut. A prism has no `drift`.
     """
 
@@ -71,5 +75,5 @@ class Cut:
     ends_mm: tuple[float, float] | None = None
     notes: Notes = field(default_factory=Notes)
     unproven: tuple[Region, ...] = ()
-    posts: tuple[Frame, ...] = ()
+    posts: Callable[[], tuple[Frame, ...]] = tuple
     drift: Drift | None = None

@@ -55,5 +55,7 @@ class Drift:
 
 def shifted(probes: NDArray[np.object_], steps: Array) -> NDArray[np.object_]:
     """Each probe moved by its own step."""
+    if not steps.any():
+        return probes
     counts = shapely.get_num_coordinates(probes)
     return np.asarray(shapely.transform(probes, lambda points: points + np.repeat(steps, counts, axis=0)))

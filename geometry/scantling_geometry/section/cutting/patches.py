@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from scantling_geometry.model import Part
+from scantling_geometry.model import Stack
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.slicing import Plane, Segments, Slicer
-from scantling_solver.arrays import Array, Indices
-from scantling_solver.facets import area_vectors
-from scantling_solver.graph import components
+from scantling_solver.arrays import Indices, Mask
+from scantling_solver.graph import components, counted
 
 THICKEST_RIM_MM = 60.0
 SHALLOWEST_FOLD_MM = 20.0
@@ -27,63 +24,75 @@ class Patches:
     `ends` is the model's whole range of x; `body` leaves out stray parts and slight overhangs.
     """
 
-    def __init__(self, parts: Sequence[Part]) -> None:
-        self.slicer = slicer = Slicer(parts)
-        vectors = area_vectors(slicer.vertices, slicer.triangles)
-        self.normals, self.areas = mesh.unit(vectors), np.linalg.norm(vectors, axis=1)
+    def __init__(self, stack: Stack) -> None:
+        self.slicer = Slicer(stack)
+        self.normals, self.areas = stack.normals, stack.areas
         facing = np.abs(self.normals[:, 0]) > mesh.SMOOTH
-
-        sides = mesh.neighbouring_sides(slicer.triangles)
-        a, b = (sides // 3).T
-        cosine = (self.normals[a] * self.normals[b]).sum(axis=1)
-        cosine = np.where(slicer.solid[slicer.owners[a]], cosine, np.abs(cosine))
-        smooth = (cosine > mesh.SMOOTH) & (facing[a] == facing[b])
-        self.of = components(len(facing), sides[smooth] // 3)
-        self.count = int(self.of.max()) + 1
+        self.of, self.count = np.empty(len(facing), np.int64), 0
         self.on_border = np.ones(3 * len(facing), bool)
-        self.on_border[sides[smooth]] = False
-
-        self._by_patch = np.argsort(self.of, kind="stable")
-        self._firsts = np.searchsorted(self.of[self._by_patch], np.arange(self.count + 1))
+        self._by_patch = np.empty_like(self.of)
+        for rows in mesh.blocks(stack):
+            self._gather(stack, rows, facing[rows])
+        self._firsts = np.append(0, np.bincount(self.of).cumsum())
         sample = self._by_patch[self._firsts[:-1]]
-        self.owners, self.facing = slicer.owners[sample], facing[sample]
-        self.solid = slicer.solid[self.owners]
-        corners = slicer.vertices[slicer.triangles.T]
-        low, high = corners.min(axis=0), corners.max(axis=0)
-        self.low, self.high = mesh.ranges(self.of, low, high, self.count)
+        self.owners, self.facing = stack.owners[sample], facing[sample]
+        self.solid = stack.solid[self.owners]
+        self.low, self.high = mesh.ranges(self.of, stack.low.T, stack.high.T, self.count)
         self.lengths = self.high[:, 0] - self.low[:, 0]
-        self.part_low, self.part_high = mesh.ranges(self.owners, self.low, self.high, len(parts))
+        self.part_low, self.part_high = mesh.ranges(self.owners, self.low, self.high, len(stack.solid))
 
-        size = self.high.max(axis=0) - self.low.min(axis=0)
-        self.ends = float(self.low[:, 0].min()), float(self.high[:, 0].max())
-        self.heights = float(self.low[:, 2].min()), float(self.high[:, 2].max())
+        low, high = self.part_low.min(axis=0), self.part_high.max(axis=0)
+        self.ends, self.heights = (float(low[0]), float(high[0])), (float(low[2]), float(high[2]))
+        size = high - low
         self.length, self.section_size = float(size[0]), float(size[1:].max())
         self.thickest_rim = min(THICKEST_RIM_MM, max(15.0, 0.02 * self.section_size))
-        self.body = _body(low[~facing, 0], high[~facing, 0], self.areas[~facing]) or self.ends
+        self.body = _body(stack, facing) or self.ends
 
         # Seen from ahead, a hull's side covers its outline twice at most; a corrugation does at every fold.
-        extent = (self.high - self.low)[:, 1:]
-        from_ahead = np.bincount(
-            self.of, np.abs(vectors[:, 0]) * (np.abs(self.normals[:, 0]) > LEAST_FOLD_SLOPE)
+        sloping = np.flatnonzero(np.abs(self.normals[:, 0]) > LEAST_FOLD_SLOPE)
+        from_ahead = np.bincount(self.of[sloping], np.abs(stack.vectors[sloping, 0]), self.count)
+        width, height = (self.high[:, axis] - self.low[:, axis] for axis in (1, 2))
+        self.wavy = (from_ahead > WAVY_COVERS * (width * height)) & (
+            np.minimum(width, height) > SHALLOWEST_FOLD_MM
         )
-        self.wavy = (from_ahead > WAVY_COVERS * extent.prod(axis=1)) & (
-            extent.min(axis=1) > SHALLOWEST_FOLD_MM
-        )
 
-    def triangles_of(self, patch: int) -> Indices:
-        return self._by_patch[self._firsts[patch] : self._firsts[patch + 1]]
+    def _gather(self, stack: Stack, rows: slice, facing: Mask) -> None:
+        """Number the patches of some whole parts, after those that have their numbers."""
+        sides = mesh.neighbouring_sides(stack.triangles[rows])
+        a, b = sides.T // 3
+        cosine = mesh.dots(*self.normals[rows].take([a, b], axis=0))
+        cosine = np.where(stack.solid[stack.owners[rows][a]], cosine, np.abs(cosine))
+        smooth = sides.compress((cosine > mesh.SMOOTH) & (facing[a] == facing[b]), axis=0)
+        own = components(len(facing), smooth // 3)
+        self.of[rows], self._by_patch[rows] = self.count + own, rows.start + np.argsort(own, kind="stable")
+        self.count += int(own.max()) + 1
+        self.on_border[3 * rows.start + smooth] = False
 
-    def segments(self, x: float) -> Segments:
-        return self.slicer.segments(Plane.at_x(x))
+    def triangles_of(self, patches: int | Indices) -> Indices:
+        """Patch by patch."""
+        chosen = np.atleast_1d(patches)
+        return self._by_patch[counted(self._firsts[chosen], self._firsts[chosen + 1])[1]]
+
+    def segments(self, x: float, among: Mask | None = None) -> Segments:
+        return self.slicer.segments(Plane.at_x(x), among)
 
 
-def _body(starts: Array, ends: Array, areas: Array) -> tuple[float, float] | None:
+def _body(stack: Stack, facing: Mask) -> tuple[float, float] | None:
     """From the first to the last x at which the girth of the steel is a fair share of the usual one."""
-    real = ends - starts > NO_LENGTH_MM
-    if not real.any():
+    found = [np.empty((3, 0))]
+    for rows in mesh.blocks(stack):
+        starts, ends = stack.low[0, rows], stack.high[0, rows]
+        real = ~facing[rows] & (ends - starts > NO_LENGTH_MM)
+        starts, ends, areas = starts[real], ends[real], stack.areas[rows][real]
+        # The triangles of a prism all begin and end together.
+        firsts = np.flatnonzero((np.diff(starts, prepend=np.nan) != 0) | (np.diff(ends, prepend=np.nan) != 0))
+        found.append(
+            np.array([starts[firsts], ends[firsts], np.add.reduceat(areas / (ends - starts), firsts)])
+        )
+    starts, ends, girths = np.hstack(found)
+    if not len(girths):
         return None
-    girths = areas[real] / (ends - starts)[real]
-    marks, which = np.unique(np.concatenate([starts[real], ends[real]]), return_inverse=True)
+    marks, which = np.unique(np.concatenate([starts, ends]), return_inverse=True)
     girth = np.bincount(which, np.concatenate([girths, -girths])).cumsum()[:-1]
     usual = mesh.weighted_median(girth, np.maximum(girth, 0) * np.diff(marks))
     full = np.flatnonzero(girth >= LEAST_GIRTH * usual)

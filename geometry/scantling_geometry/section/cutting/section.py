@@ -33,11 +33,16 @@ class Cutter:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self._stations = Stations(model.parts) if model.parts else None
+        self._stations = Stations(model) if model.parts else None
 
     @property
     def frames(self) -> tuple[Frame, ...]:
-        return self._stations.frames if self._stations else ()
+        frames = self._stations.frames if self._stations else ()
+        return tuple(frames[number] for number in range(len(frames)))
+
+    @property
+    def frames_mm(self) -> list[float]:
+        return self._stations.frames_mm.tolist() if self._stations else []
 
     @property
     def ends_mm(self) -> tuple[float, float] | None:
@@ -48,7 +53,7 @@ class Cutter:
         stations = self._stations
         if stations is None:
             return (0.0,)
-        planes = [frame.x_mm for frame in self.frames]
+        planes = stations.frames_mm
         found = []
         for middle in stations.mid_bays():
             x = stations.nearest_clear(stations.look(middle)).x
@@ -91,7 +96,7 @@ class Cutter:
                 for line in found.lines
             ),
             find_openings(model.parts, stations.patches, running, station.x),
-            stations.frames,
+            stations.frames.near(station.x),
             tuple(steel.left_out),
             stations.patches.ends,
             model.notes + notes + steel.notes,

@@ -15,7 +15,7 @@ _LARGEST_BRACKET_MM = 1500.0
 
 def sniped_parts(stations: Stations, x_mm: float) -> set[int]:
     """Profiles within this bay that no frame, bracket or further length of bar carries on."""
-    planes = [frame.x_mm for frame in stations.frames]
+    planes = stations.frames_mm
     bay = int(np.searchsorted(planes, x_mm))
     if not 0 < bay < len(planes):
         return set()

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
-from scantling_geometry.model import Part
-from scantling_geometry.section.cutting.ends import WIDEST_END_GAP_MM, Ends
-from scantling_geometry.section.cutting.frames import SAME_FRAME_MM, find_frames
+from scantling_geometry.model import Model
+from scantling_geometry.section.cutting.ends import Ends
+from scantling_geometry.section.cutting.frames import SAME_FRAME_MM, Frames
+from scantling_geometry.section.cutting.joins import WIDEST_END_GAP_MM
 from scantling_geometry.section.cutting.patches import Patches
 from scantling_geometry.section.cutting.running import WIDE_PLATE_RUNS, ShortFaceCheck
-from scantling_geometry.section.cutting.weakest import weakest_first
+from scantling_geometry.section.cutting.weakest import MOST_BAYS, weakest_first
 from scantling_geometry.tolerances import WIDEST_BUTT_MM
 from scantling_geometry.triangles.mesh import weighted_median
 from scantling_geometry.triangles.slicing import Segments
@@ -51,21 +52,23 @@ class Station:
 class Stations:
     """A survey of where the transverse steel and the butts are."""
 
-    def __init__(self, parts: Sequence[Part]) -> None:
-        self.patches = Patches(parts)
+    def __init__(self, model: Model) -> None:
+        self.patches = Patches(model.stack)
         self.runs = ShortFaceCheck(self.patches)
-        self.frames, self._frame_ranges = find_frames(self.patches, self.runs)
+        self.frames = Frames(self.patches, self.runs)
+        self.frames_mm, self._frame_ranges = self.frames.x_mm, self.frames.ranges
         self._butts = np.vstack([_butts(self.patches), _end_gaps(self.patches, self._frame_ranges)])
-        self.frames_mm = np.array([frame.x_mm for frame in self.frames])
         self.ends = Ends(self.patches, self.frames_mm)
-        self._thickness_mm = np.array([0.0 if part.solid else part.thickness_mm or 0.0 for part in parts])
+        self._thickness_mm = np.array(
+            [0.0 if part.solid else part.thickness_mm or 0.0 for part in model.parts]
+        )
         self._seen: dict[float, Station] = {}
         self._clearance = min(10.0, 0.02 * self.patches.length)
 
     def mid_bays(self) -> list[float]:
         """The middles of the bays, without overhangs and spaces much shorter than the usual bay."""
         aft, fore = self.patches.body
-        planes = np.array([aft, *(frame.x_mm for frame in self.frames if aft < frame.x_mm < fore), fore])
+        planes = np.array([aft, *(x for x in self.frames_mm if aft < x < fore), fore])
         lengths = np.diff(planes)
         usual = weighted_median(lengths, lengths)
         shortest = np.full(len(lengths), min(0.3 * usual, 300.0))
@@ -78,7 +81,7 @@ class Stations:
         bays = sorted(self.mid_bays(), key=lambda x: round(abs(x - middle), 3))
         # Beyond the last frame a block's members end in steps, and a butt may leave a bay's middle empty.
         framed = [x for x in bays if 0 < np.searchsorted(self.frames_mm, x) < len(self.frames)]
-        ordinary = [x for x in framed if not self._plate_or_butt(x)]
+        ordinary = list(islice((x for x in framed if not self._plate_or_butt(x)), MOST_BAYS))
         if ordinary:
             bays = weakest_first(self.ends, self._thickness_mm, ordinary)
         bays = bays[:BAYS_TRIED]

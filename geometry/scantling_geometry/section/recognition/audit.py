@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -60,32 +61,49 @@ def require_one_piece(steel: BaseGeometry, loose: Sequence[Leftover]) -> None:
         raise InputError(say("members.disconnected", count=len(apart), places_mm=places(apart)))
 
 
+@dataclass(frozen=True, eq=False)
+class Inspection:
+    unrecognised: list[Leftover]
+    audit: Audit
+    notes: Notes
+
+
+def inspected(steel: BaseGeometry, loose: Sequence[BaseGeometry], section: Section) -> Inspection:
+    """Compare the members with the steel that they were found in, without its loose pieces."""
+    joined = steel.difference(unite(piece.buffer(0.5) for piece in loose)) if loose else steel
+    quads = np.array([quad for member in section.members for quad in member.rectangles()])
+    raw = area_and_inertia(joined)
+    found = _area_and_inertia(quads.reshape(-1, 2), np.roll(quads, -1, axis=1).reshape(-1, 2))
+    audit = Audit(raw[0], found[0], raw[1], found[1])
+    return Inspection(unrecognised(joined, section), audit, small_cells(joined, section))
+
+
 def unrecognised(steel: BaseGeometry, section: Section) -> list[Leftover]:
     """Steel joined to the structure that no member accounts for, beyond fillets and weld beads."""
     plates = [shapely.linestrings(plate.path) for plate in section.plates]
     margins = [1.2 * plate.thickness_mm + 8 for plate in section.plates]
     covers = list(shapely.buffer(plates, margins, cap_style="square", join_style="mitre"))
+    quads = []
     for bar in section.stiffeners:
         profile = bar.profile
         margin = profile.web_thickness_mm + 8
         reach, top = profile.reach_mm + margin, profile.height_mm + margin
-        covers.append(
-            shapely.polygons([bar.point(*c) for c in ((0, -reach), (top, -reach), (top, reach), (0, reach))])
-        )
+        quads.append([bar.point(*c) for c in ((0, -reach), (top, -reach), (top, reach), (0, reach))])
+    covers += list(shapely.polygons(np.reshape(quads, (-1, 4, 2))))
     rest = polygons(steel.difference(shapely.union_all(covers)))
     return [Leftover(piece, say("cut.unrecognised")) for piece in rest if piece.area > _SPECK_MM2]
 
 
-def audited(steel: BaseGeometry, section: Section, leftovers: Sequence[Leftover]) -> tuple[Audit, Notes]:
-    """Compare the members with the steel they were found in, and refuse if too much is missing."""
-    quads = np.array([quad for member in section.members for quad in member.rectangles()])
-    raw = area_and_inertia(steel)
-    found = _area_and_inertia(quads.reshape(-1, 2), np.roll(quads, -1, axis=1).reshape(-1, 2))
-    misfits = {"area": found[0] / raw[0] - 1, "inertia": found[1] / raw[1] - 1}
+def audited(audit: Audit, leftovers: Sequence[Leftover]) -> Notes:
+    """Refuse if too much of the steel is missing from the members, and say what is."""
+    misfits = {
+        "area": audit.recognised_area_mm2 / audit.raw_area_mm2 - 1,
+        "inertia": audit.recognised_inertia_mm4 / audit.raw_inertia_mm4 - 1,
+    }
     misfit = max(map(abs, misfits.values()))
 
     strange = [piece.polygon for piece in leftovers if piece.reason.code == "cut.unrecognised"]
-    share = sum(piece.area for piece in strange) / raw[0]
+    share = sum(piece.area for piece in strange) / audit.raw_area_mm2
     if share > MOST_LEFT_OVER:
         raise InputError(say("members.unrecognised", share=share, places_mm=places(strange)))
     if misfit > _MISFIT_REFUSED:
@@ -102,7 +120,7 @@ def audited(steel: BaseGeometry, section: Section, leftovers: Sequence[Leftover]
             parts=[piece.part for piece in alike if piece.part],
             loose=reason.code == "cut.loose",
         )
-    return Audit(raw[0], found[0], raw[1], found[1]), notes
+    return notes
 
 
 def small_cells(steel: BaseGeometry, section: Section) -> Notes:

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import shapely
@@ -108,17 +108,22 @@ def without_outfit(cut: Cut) -> Cut:
 
 def _names(label: Label) -> tuple[str, ...]:
     """In words, without their numbers."""
-    names = (label.name, label.layer, *label.assemblies)
+    return _in_words(label.name, label.layer, *label.assemblies)
+
+
+@lru_cache(maxsize=4096)
+def _in_words(*names: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(" ".join(_WORD.findall(name)).lower() for name in names))
 
 
 def _ships_own_names(regions: Sequence[Region]) -> set[str]:
     areas: dict[str, float] = defaultdict(float)
     structural = [region for region in regions if region.label.structural]
-    for region in structural:
+    sizes = shapely.area([region.polygon for region in structural]).tolist()
+    for region, size in zip(structural, sizes, strict=True):
         for name in _names(region.label):
-            areas[name] += region.polygon.area
-    whole = sum(region.polygon.area for region in structural)
+            areas[name] += size
+    whole = sum(sizes)
     return {name for name, area in areas.items() if area > MOST_NAMED_SHARE * whole}
 
 

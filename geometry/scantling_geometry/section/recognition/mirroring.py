@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -13,6 +14,7 @@ from scantling_geometry.model import Region
 from scantling_geometry.planar.areas import polygons, unite
 from scantling_geometry.section.cutting.cut import Cut, Frame
 from scantling_geometry.section.recognition.members import Members
+from scantling_geometry.section.recognition.memory import Memory, Same, exactly
 from scantling_geometry.section.recognition.shape.skeleton import TEE_ARMS
 from scantling_geometry.section.recognition.symmetry import (
     ON_LINE_MM,
@@ -25,30 +27,39 @@ from scantling_geometry.symmetry import Half
 _UPRIGHT = 0.5  # The sine of a web's lean.
 
 
-def mirrored(cut: Cut, members: Members, line: Half) -> Cut:
+def mirrored(cut: Cut, members: Members, line: Half, memory: Memory) -> Cut:
     """The cut, whose regions include its sheets, with its other half."""
 
     image = line.reflect_shape
-    single = shapely.Polygon() if line.sliced else centre_members(members, line)
+    single = (
+        shapely.Polygon()
+        if line.sliced
+        else memory.recall(("centre", members, line), partial(centre_members, members, line))
+    )
     shapely.prepare(single)
 
+    def images(shape: BaseGeometry) -> list[shapely.Polygon]:
+        pieces = polygons(image(shape.difference(single) if single.intersects(shape) else shape))
+        if shape.bounds[0] < line.y_mm < shape.bounds[2]:
+            # A part that is its own image must not be laid on itself.
+            itself = shape.buffer(0.1, join_style="mitre")
+            pieces = [piece for piece in pieces if not itself.covers(piece)]
+        return pieces
+
     def doubled(regions: Sequence[Region]) -> tuple[Region, ...]:
-        images = []
-        for region in regions:
-            shape = region.polygon
-            paired = shape.difference(single) if single.intersects(shape) else shape
-            pieces = polygons(image(paired))
-            if shape.bounds[0] < line.y_mm < shape.bounds[2]:
-                # A part that is its own image must not be laid on itself.
-                itself = shape.buffer(0.1, join_style="mitre")
-                pieces = [piece for piece in pieces if not itself.covers(piece)]
-            images += [Region(polygon, region.label) for polygon in pieces]
-        return (*regions, *images)
+        shapes = [region.polygon for region in regions]
+        found = memory.recall(("images", members, line, exactly(shapes)), lambda: list(map(images, shapes)))
+        pairs = zip(regions, found, strict=True)
+        return (*regions, *(Region(piece, region.label) for region, pieces in pairs for piece in pieces))
+
+    def both(footprint: BaseGeometry) -> BaseGeometry:
+        return memory.recall(
+            ("both", Same(footprint), line),
+            lambda: shapely.geometrycollections([footprint, image(footprint)]),
+        )
 
     def across(frames: Sequence[Frame]) -> tuple[Frame, ...]:
-        return tuple(
-            Frame(f.x_mm, shapely.geometrycollections([f.footprint, image(f.footprint)])) for f in frames
-        )
+        return tuple(Frame(frame.x_mm, both(frame.footprint)) for frame in frames)
 
     twins = ((piece, image(piece.polygon)) for piece in cut.left_out)
     beside = (replace(p, polygon=twin) for p, twin in twins if (twin & p.polygon).area < twin.area / 2)
@@ -60,7 +71,7 @@ def mirrored(cut: Cut, members: Members, line: Half) -> Cut:
         unproven=doubled(cut.unproven),
         left_out=(*cut.left_out, *beside),
         frames=across(cut.frames),
-        posts=across(cut.posts),
+        posts=lambda: across(cut.posts()),
         drift=cut.drift and cut.drift.with_image(line.y_mm),
     )
 

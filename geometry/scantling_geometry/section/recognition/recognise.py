@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import shapely
 
@@ -22,6 +23,7 @@ from scantling_geometry.section.recognition.context.openings import pierced
 from scantling_geometry.section.recognition.context.spans import with_spans
 from scantling_geometry.section.recognition.effective import Ruling, overruled, without_outfit
 from scantling_geometry.section.recognition.members import Members, find_members
+from scantling_geometry.section.recognition.memory import Memory, Same, exactly
 from scantling_geometry.section.recognition.mirroring import mirrored
 from scantling_geometry.section.recognition.result import Recognition
 from scantling_geometry.section.recognition.symmetry import all_regions, mirror_line
@@ -42,8 +44,13 @@ def recognise(
     frame_spacing_mm: float | None = None,
     half: bool | None = None,
     rulings: Sequence[Ruling] = (),
+    memory: Memory | None = None,
 ) -> Recognition:
-    """Find the plates and stiffeners of both sides of the ship, with their spans and materials."""
+    """Find the plates and stiffeners of both sides of the ship, with their spans and materials.
+
+    A `memory` that is given for several cuts saves the work that they have in common.
+    """
+    memory = memory or Memory()
     for name, value in (("span", span_mm), ("frame spacing", frame_spacing_mm), ("modulus", modulus_mpa)):
         if value is not None and not 0 < value < math.inf:
             raise InputError(f"The {name} must be a positive number, not {value:g}.")
@@ -51,42 +58,43 @@ def recognise(
 
     cut = without_outfit(replace(cut, regions=tuple(all_regions(cut))))
     # What lies in a shadow carries no stress, but still shows that this is a hull, and which half of one.
-    steel, hull = _members_of(_unshaded(cut))
-    line, notes = mirror_line(steel, hull, half)
+    steel, hull = _members_of(_unshaded(cut), memory)
+    line, notes = memory.recall(("half", hull, half), partial(mirror_line, steel, hull, half))
     if line:
-        cut = mirrored(cut, hull, line)
-        steel, hull = _members_of(_unshaded(cut))
+        cut = mirrored(cut, hull, line, memory)
+        steel, hull = _members_of(_unshaded(cut), memory)
     whole = _unshaded(cut)
     cut, vouched, ruling_notes = overruled(cut, rulings, line.y_mm if line else _centre_mm(hull))
-    steel, members = (steel, hull) if cut.regions == whole.regions else _members_of(cut)
-    members, side_openings, upper_notes = with_upper_parts(cut, steel, members, vouched)
+    steel, members = (steel, hull) if cut.regions == whole.regions else _members_of(cut, memory)
+    members, side_openings, upper_notes = with_upper_parts(cut, steel, members, vouched, memory)
 
     labels = Labels(cut.regions, default_yield)
     loose = [replace(piece, label=Label(labels.name_within(piece.polygon))) for piece in members.leftovers]
     audit.require_one_piece(steel, loose)
     audit.require_hull(hull if any(map(_is_shaded, cut.left_out)) else members)
     section = Section(
-        tuple(piece for plate in members.plates for piece in labels.plates(plate)),
-        tuple(labels.stiffener(stiffener) for stiffener in members.stiffeners),
+        labels.plates(members.plates),
+        labels.stiffeners(members.stiffeners),
         span_mm=math.nan,
         station_mm=cut.station_mm,
         modulus_mpa=section_modulus(cut.regions, modulus_mpa),
     )
-    section, span_notes = with_spans(section, cut, span_mm, frame_spacing_mm)
+    section, span_notes = with_spans(section, cut, span_mm, frame_spacing_mm, memory.of_shape(section))
     holes = [hole.polygon for hole in cut.openings] + [gap.polygon() for gap in members.manholes]
     section, opening_notes = pierced(section, holes)
     plates = tuple(replace(plate, name=f"P{number}") for number, plate in enumerate(section.plates, 1))
     section = replace(section, plates=plates, openings=(*section.openings, *side_openings))
 
-    joined = steel.difference(unite(piece.polygon.buffer(0.5) for piece in loose)) if loose else steel
-    leftovers = (*cut.left_out, *loose, *audit.unrecognised(joined, section))
-    comparison, audit_notes = audit.audited(joined, section, leftovers)
+    apart = [piece.polygon for piece in loose]
+    inspected = memory.of_shape(section).recall(
+        ("audit", Same(steel), exactly(apart)), partial(audit.inspected, steel, apart, section)
+    )
+    leftovers = (*cut.left_out, *loose, *inspected.unrecognised)
+    audit_notes = audit.audited(inspected.audit, leftovers)
     notes = cut.notes + notes + span_notes + opening_notes + _member_notes(members, section) + ruling_notes
     notes += audit_notes + upper_notes + continuity_notes(cut, section, vouched)
-    notes += audit.small_cells(joined, section)
-    return Recognition(
-        section, steel, leftovers, comparison, notes + material_notes(cut.regions, yield_mpa, modulus_mpa)
-    )
+    notes += inspected.notes + material_notes(cut.regions, yield_mpa, modulus_mpa)
+    return Recognition(section, steel, leftovers, inspected.audit, notes)
 
 
 def _is_shaded(piece: Leftover) -> bool:
@@ -103,13 +111,20 @@ def _centre_mm(members: Members) -> float:
     return (min(ys) + max(ys)) / 2
 
 
-def _members_of(cut: Cut) -> tuple[shapely.Geometry, Members]:
+def _members_of(cut: Cut, memory: Memory) -> tuple[shapely.Geometry, Members]:
     """The cut's steel, and its members as they would be without their openings."""
-    steel = unite(region.polygon for region in cut.regions)
-    holes, moulded = [hole.polygon for hole in cut.openings], [trace.line for trace in cut.traces]
+    parts, holes = ([region.polygon for region in regions] for regions in (cut.regions, cut.openings))
+    shapes = parts, holes, [trace.line for trace in cut.traces]
+    return memory.recall(("members", *map(exactly, shapes)), partial(_members_in, *shapes))
+
+
+def _members_in(
+    parts: list[shapely.Polygon], holes: list[shapely.Polygon], moulded: list[shapely.LineString]
+) -> tuple[shapely.Geometry, Members]:
+    steel, regions = unite(parts), list(map(Region, parts))
     members = find_members(unite([steel, *holes]) if holes else steel, moulded=moulded)
-    if clashing := clashing_profiles(cut.regions, members):
-        rest = [region.polygon for region in cut.regions if region not in clashing]
+    if clashing := clashing_profiles(regions, members):
+        rest = [region.polygon for region in regions if region not in clashing]
         members = find_members(unite(rest + holes), moulded=moulded)
         apart = {bar.root: bar for bar in clashing.values()}.values()
         named = (replace(bar, name=f"S{k}") for k, bar in enumerate(apart, len(members.stiffeners) + 1))

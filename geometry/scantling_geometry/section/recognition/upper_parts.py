@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -15,6 +16,7 @@ from scantling_geometry.planar.areas import polygons, unite
 from scantling_geometry.section.cutting.cut import Cut, Leftover
 from scantling_geometry.section.recognition.audit import is_large, places
 from scantling_geometry.section.recognition.members import Members, find_members
+from scantling_geometry.section.recognition.memory import Memory, Same, exactly
 from scantling_geometry.section.recognition.shape.skeleton import TEE_ARMS
 from scantling_solver.notes import Notes
 from scantling_solver.section.members import Opening, Plate, Point
@@ -26,7 +28,7 @@ _ON_THE_POST_MM = 100.0
 
 
 def with_upper_parts(
-    cut: Cut, steel: BaseGeometry, members: Members, vouched: Sequence[Region]
+    cut: Cut, steel: BaseGeometry, members: Members, vouched: Sequence[Region], memory: Memory
 ) -> tuple[Members, list[Opening], Notes]:
     """The members with those of such pieces added, and the side openings that lie between them."""
     asked = unite(region.polygon for region in vouched)
@@ -40,8 +42,12 @@ def with_upper_parts(
     openings: list[Opening] = []
     # Each tier may stand on the one below it.
     for piece in sorted(waiting, key=lambda piece: piece.polygon.bounds[1]):
-        on_posts = all(any(_joins(post, piece.polygon, hull) for post in side) for side in sides)
-        own = find_members(piece.polygon, moulded=[trace.line for trace in cut.traces], size_mm=size)
+        on_posts = all(any(_joins(frame, piece.polygon, hull, memory) for frame in side) for side in sides)
+        moulded = [trace.line for trace in cut.traces]
+        own = memory.recall(
+            ("upper", Same(piece.polygon), exactly(moulded), size),
+            partial(find_members, piece.polygon, moulded=moulded, size_mm=size),
+        )
         gaps = _openings(members.plates, own.plates) if on_posts else []
         if own.plates and (gaps or piece.polygon.intersects(asked)):
             members = _merged(members, own, piece)
@@ -55,20 +61,24 @@ def with_upper_parts(
 
 
 def _posts(cut: Cut) -> tuple[list[BaseGeometry], list[BaseGeometry]]:
-    """The connected steel of the frames and posts aft and forward of the cut."""
-    sides = []
+    """The footprints of the frames and posts aft and forward of the cut."""
+    sides, posts = [], cut.posts()
     for way in (-1, 1):
         near = []
-        for frames in (cut.frames, cut.posts):
+        for frames in (cut.frames, posts):
             beyond = [frame for frame in frames if way * (frame.x_mm - cut.station_mm) > 0]
             near += sorted(beyond, key=lambda frame: way * frame.x_mm)[:FRAMES_EACH_WAY]
-        sides.append([post for frame in near for post in polygons(frame.footprint.buffer(CONTACT_MM / 2))])
+        sides.append([frame.footprint for frame in near if not frame.footprint.is_empty])
     # Beyond the last frame, those on one side must serve.
     return sides[0] or sides[1], sides[1] or sides[0]
 
 
-def _joins(post: BaseGeometry, piece: BaseGeometry, hull: BaseGeometry) -> bool:
-    return bool(post.dwithin(piece, CONTACT_MM) and post.dwithin(hull, CONTACT_MM))
+def _joins(footprint: BaseGeometry, piece: BaseGeometry, hull: BaseGeometry, memory: Memory) -> bool:
+    """Whether some connected steel of a frame reaches both."""
+    if not all(shapely.dwithin([piece, hull], footprint, 2 * CONTACT_MM)):
+        return False
+    posts = memory.recall(("posts", exactly([footprint])), lambda: polygons(footprint.buffer(CONTACT_MM / 2)))
+    return any(post.dwithin(piece, CONTACT_MM) and post.dwithin(hull, CONTACT_MM) for post in posts)
 
 
 def _openings(lower: Sequence[Plate], upper: Sequence[Plate]) -> list[Opening]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
-from typing import TypeVar
+from typing import Any
 
+import numpy as np
 import shapely
 
 from scantling_geometry.model import Label, Region
@@ -15,8 +15,6 @@ from scantling_geometry.section.recognition.context.splitting import divided, po
 from scantling_solver.notes import Notes
 from scantling_solver.section.members import Plate, Point, Stiffener
 from scantling_solver.steel import MILD_STEEL_YIELD_MPA, STEEL_MODULUS_MPA
-
-Member = TypeVar("Member", Plate, Stiffener)
 
 
 def section_modulus(regions: Sequence[Region], given_mpa: float | None) -> float:
@@ -39,31 +37,34 @@ class Labels:
     def __init__(self, regions: Sequence[Region], yield_mpa: float) -> None:
         self._regions = regions
         self._tree = shapely.STRtree([region.polygon for region in regions])
-        self._yield_mpa = yield_mpa
+        self._areas, self._yield_mpa = shapely.area(self._tree.geometries), yield_mpa
         stated = all(region.label.modulus_mpa for region in _structural(regions))
         self._main_mpa = section_modulus(regions, None) if stated else None
         self._one_material = len({self._material(region.label) for region in regions}) == 1
 
-    def stiffener(self, stiffener: Stiffener) -> Stiffener:
-        profile = stiffener.profile
-        web = self._at(stiffener.web_middle)
-        labelled = replace(self._labelled(stiffener, web), continuous=not web.sniped)
-        if self._one_material or not profile.flange_area_mm2:
-            return labelled
-        # A built-up profile has one yield stress here, so the weaker part sets it.
-        level = profile.height_mm - profile.flange_thickness_mm / 2
-        flange = self._at(stiffener.point(level, profile.flange_width_mm / 3))
-        flange.require_yield()
-        return replace(labelled, yield_mpa=min(labelled.yield_mpa, self._material(flange)[0]))
+    def stiffeners(self, bars: Sequence[Stiffener]) -> tuple[Stiffener, ...]:
+        flanged = [] if self._one_material else [bar for bar in bars if bar.profile.flange_area_mm2]
+        flanges = iter(self._at([_in_flange(bar) for bar in flanged]))
+        labelled = []
+        for bar, web in zip(bars, self._at([bar.web_middle for bar in bars]), strict=True):
+            values = self._values(web)
+            if flanged and bar.profile.flange_area_mm2:
+                # A built-up profile has one yield stress here, so the weaker part sets it.
+                values["yield_mpa"] = min(values["yield_mpa"], self._values(next(flanges))["yield_mpa"])
+            labelled.append(replace(bar, **values, continuous=not web.sniped))
+        return tuple(labelled)
 
-    def plates(self, plate: Plate) -> list[Plate]:
-        """The plate, split at seams where only the material changes."""
-        pieces = [plate] if self._one_material else self._by_material(plate)
+    def plates(self, plates: Sequence[Plate]) -> tuple[Plate, ...]:
+        """The plates, split at seams where only the material changes."""
+        pieces = plates if self._one_material else [p for plate in plates for p in self._by_material(plate)]
         # Off the middle, where a stiffener or a seam often is.
-        return [self._labelled(piece, self._at(point_at(piece, 0.47 * piece.width_mm))) for piece in pieces]
+        labels = self._at([point_at(piece, 0.47 * piece.width_mm) for piece in pieces])
+        return tuple(
+            replace(piece, **self._values(label)) for piece, label in zip(pieces, labels, strict=True)
+        )
 
     def name_within(self, polygon: shapely.Polygon) -> str:
-        return self._at(polygon.representative_point().coords[0]).name
+        return self._at([polygon.representative_point().coords[0]])[0].name
 
     def _by_material(self, plate: Plate) -> list[Plate]:
         shortest = 4 * plate.thickness_mm
@@ -74,27 +75,34 @@ class Labels:
         for at in limits:
             if at - seams[-1] > shortest and plate.width_mm - at > shortest:
                 seams.append(at)
-        materials = [
-            (stop, self._material(self._at(point_at(plate, 0.53 * start + 0.47 * stop))))
-            for start, stop in pairwise([*seams, plate.width_mm])
-        ]
-        return [piece for piece, _ in divided(plate, materials)]
+        stops = [*seams[1:], plate.width_mm]
+        labels = self._at([point_at(plate, 0.53 * a + 0.47 * b) for a, b in zip(seams, stops, strict=True)])
+        return [piece for piece, _ in divided(plate, zip(stops, map(self._material, labels), strict=True))]
 
-    def _at(self, point: Point) -> Label:
-        nearest = self._tree.query_nearest(shapely.points(point))
-        parts: list[Region] = [self._regions[index] for index in nearest]
-        return max(parts, key=lambda part: part.polygon.area).label
+    def _at(self, points: Sequence[Point]) -> list[Label]:
+        """Of the nearest part to each point, and of the largest among equals."""
+        point, part = self._tree.query_nearest(shapely.points(np.reshape(points, (-1, 2))))
+        order = np.lexsort((-self._areas[part], point))
+        return [self._regions[k].label for k in part[order[np.diff(point[order], prepend=-1) > 0]].tolist()]
 
     def _material(self, label: Label) -> tuple[float, float, float | None]:
         modulus_mpa = None if label.modulus_mpa == self._main_mpa else label.modulus_mpa
         return label.yield_mpa or self._yield_mpa, label.corrosion_mm or 0.0, modulus_mpa
 
-    def _labelled(self, member: Member, label: Label) -> Member:
+    def _values(self, label: Label) -> dict[str, Any]:
         label.require_yield()
         yield_mpa, corrosion_mm, modulus_mpa = self._material(label)
-        return replace(
-            member, yield_mpa=yield_mpa, corrosion_mm=corrosion_mm, modulus_mpa=modulus_mpa, part=label.name
-        )
+        return {
+            "yield_mpa": yield_mpa,
+            "corrosion_mm": corrosion_mm,
+            "modulus_mpa": modulus_mpa,
+            "part": label.name,
+        }
+
+
+def _in_flange(bar: Stiffener) -> Point:
+    profile = bar.profile
+    return bar.point(profile.height_mm - profile.flange_thickness_mm / 2, profile.flange_width_mm / 3)
 
 
 def material_notes(regions: Sequence[Region], yield_mpa: float | None, modulus_mpa: float | None) -> Notes:

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from statistics import median
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from scantling_geometry.section.cutting.cut import Cut
 from scantling_geometry.section.recognition.context.holding import CUT_OUT_MM, Holding
 from scantling_geometry.section.recognition.context.splitting import divided, point_at
 from scantling_geometry.section.recognition.context.supports import Supports, commonest
+from scantling_geometry.section.recognition.memory import Memory
 from scantling_solver.arrays import Array
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
@@ -31,15 +34,17 @@ _BARE_SPACINGS = 3.0
 
 
 def with_spans(
-    section: Section, cut: Cut, span_mm: float | None, frame_spacing_mm: float | None
+    section: Section, cut: Cut, span_mm: float | None, frame_spacing_mm: float | None, memory: Memory
 ) -> tuple[Section, Notes]:
-    """Give each member its span. What the user gives replaces what the frames show."""
-    panels = _panels(section)
+    """Give each member its span. What the user gives replaces what the frames show.
+
+    The `memory` is that of the section's shape.
+    """
+    panels = memory.recall("panels", partial(_panels, section))
     flat = [(plate, *panel) for plate, row in zip(section.plates, panels, strict=True) for panel in row]
-    samples = [point_at(plate, a + share * (b - a)) for plate, a, b in flat for share in _PANEL_SAMPLES]
-    reach = [_TOUCH_MM + plate.thickness_mm / 2 for plate, _, _ in flat for _ in _PANEL_SAMPLES]
-    supports = Supports(cut, shapely.points(samples), np.array(reach))
-    of_bars, shallow = _bar_spans(section, cut)
+    samples, reach = memory.recall("samples", partial(_samples, flat))
+    supports = Supports(cut, samples, reach, memory.recall("plating", Memory))
+    of_bars, shallow = _bar_spans(section, cut, memory)
     of_samples = supports.spans().reshape(-1, len(_PANEL_SAMPLES))
 
     spacing = _stiffener_spacing(panels)
@@ -96,14 +101,21 @@ def with_spans(
     return replace(section, plates=tuple(plates), stiffeners=tuple(bars), span_mm=usual), notes
 
 
-def _bar_spans(section: Section, cut: Cut) -> tuple[Array, bool]:
+def _samples(panels: list[tuple[Plate, float, float]]) -> tuple[NDArray[np.object_], Array]:
+    """Points in each panel, and how near a frame must come to each."""
+    samples = [point_at(plate, a + share * (b - a)) for plate, a, b in panels for share in _PANEL_SAMPLES]
+    reach = [_TOUCH_MM + plate.thickness_mm / 2 for plate, _, _ in panels for _ in _PANEL_SAMPLES]
+    return shapely.points(samples), np.array(reach)
+
+
+def _bar_spans(section: Section, cut: Cut, memory: Memory) -> tuple[Array, bool]:
     """Between the frames that hold each bar. Failing any, between those that touch it, which is flagged."""
-    holding = Holding(section)
+    holding = memory.recall("holding", partial(Holding, section))
     reach = np.full(len(section.stiffeners), CUT_OUT_MM)
-    held = Supports(cut, holding.webs, reach, holding.held).spans()
+    held = Supports(cut, holding.webs, reach, memory.recall("held", Memory), holding.held).spans()
     if (commonest(held) or math.inf) <= _LONGEST_USUAL_SPAN_MM:
         return held, False
-    touched = Supports(cut, holding.webs, reach).spans()
+    touched = Supports(cut, holding.webs, reach, memory.recall("touched", Memory)).spans()
     shallow = (commonest(touched) or math.inf) < (commonest(held) or math.inf)
     return touched if shallow else held, shallow
 

@@ -5,19 +5,20 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from scantling_geometry.section.cutting.cut import Cut
+from scantling_geometry.section.cutting.cut import FRAMES_EACH_WAY, Cut
 from scantling_geometry.section.cutting.drift import shifted
+from scantling_geometry.section.recognition.memory import Memory, Same
 from scantling_solver.arrays import Array, Indices, Mask
 
 # Where a taper curves, a frame lies off the section's lines by up to this share of its distance.
 _TAPER = 0.25
 _LONGEST_SLACK_MM = 3000.0
-_FRAMES_EACH_WAY = 24
 
 # A taper may begin or end between the cut and a frame, so these shares of its drift are all tried.
 _DRIFT_SHARES = (0.0, 1.0, 0.5)
@@ -27,20 +28,29 @@ Holds = Callable[[shapely.Geometry, Array, float], Mask]
 
 
 class Supports:
-    """The frames around a station, and the lines or points in the cut that they may support."""
+    """The frames around a station, and the lines or points in the cut that they may support.
+
+    The `memory` is for these probes, reaches and manner of holding alone.
+    """
 
     def __init__(
-        self, cut: Cut, probes: NDArray[np.object_], reach_mm: Array, holds: Holds | None = None
+        self,
+        cut: Cut,
+        probes: NDArray[np.object_],
+        reach_mm: Array,
+        memory: Memory,
+        holds: Holds | None = None,
     ) -> None:
-        aft = [frame for frame in cut.frames if frame.x_mm < cut.station_mm][-_FRAMES_EACH_WAY:]
-        forward = [frame for frame in cut.frames if frame.x_mm >= cut.station_mm][:_FRAMES_EACH_WAY]
+        aft = [frame for frame in cut.frames if frame.x_mm < cut.station_mm][-FRAMES_EACH_WAY:]
+        forward = [frame for frame in cut.frames if frame.x_mm >= cut.station_mm][:FRAMES_EACH_WAY]
         self._footprints = np.array([frame.footprint for frame in aft + forward], dtype=object)
         self._offsets = np.array([frame.x_mm - cut.station_mm for frame in aft + forward])
         self.one_sided = not (aft and forward)
         shapely.prepare(self._footprints)
         self._probes, self._reach_mm, self._holds = probes, reach_mm, holds
         self._drift = cut.drift.at(probes) if cut.drift and len(probes) else np.zeros((len(probes), 2))
-        self._seen: dict[tuple[int, float], Mask] = {}
+        self._memory, self._drifts = memory, bool(self._drift.any())
+        self._drift_key = self._drift.tobytes() if self._drifts else b""
 
     def spans(self) -> Array:
         """For each probe, the distance between the frames that support it aft and forward, or NaN."""
@@ -65,6 +75,8 @@ class Supports:
         nearest = np.full(len(asked), math.nan)
         order = np.flatnonzero((self._offsets >= 0) == (way > 0))[::way]
         for count, index in enumerate(order):
+            if not np.isnan(nearest).any():
+                break
             offset = self._offsets[index]
             open_ = np.flatnonzero(np.isnan(nearest) & (True if beyond is None else beyond < abs(offset)))
             if not len(open_):
@@ -82,16 +94,30 @@ class Supports:
         return nearest
 
     def _supported(self, frame: int, slack_mm: float, asked: Indices) -> Mask:
-        footprint = self._footprints[frame]
-        shares = _DRIFT_SHARES if self._drift.any() else _DRIFT_SHARES[:1]
-        steps = [share * self._offsets[frame] * self._drift for share in shares]
-        if self._holds is None:
-            moved = [shifted(self._probes[asked], step[asked]) for step in steps]
-            return np.asarray(shapely.dwithin(footprint, moved, self._reach_mm[asked] + slack_mm).any(axis=0))
-        if (frame, slack_mm) not in self._seen:
-            held = [self._holds(footprint, step, slack_mm) for step in steps]
-            self._seen[frame, slack_mm] = np.logical_or.reduce(held)
-        return self._seen[frame, slack_mm][asked]
+        # In a prism, like frames give like answers wherever they stand.
+        key = Same(self._footprints[frame]), slack_mm, self._drift_key, self._drifts * self._offsets[frame]
+        if self._holds:
+            return self._memory.recall(key, partial(self._held, self._holds, frame, slack_mm))[asked]
+        return self._memory.recall((*key, asked.tobytes()), partial(self._touched, frame, slack_mm, asked))
+
+    def _steps(self, frame: int) -> list[Array]:
+        shares = _DRIFT_SHARES if self._drifts else _DRIFT_SHARES[:1]
+        return [share * self._offsets[frame] * self._drift for share in shares]
+
+    def _held(self, holds: Holds, frame: int, slack_mm: float) -> Mask:
+        return np.asarray(
+            np.any([holds(self._footprints[frame], s, slack_mm) for s in self._steps(frame)], axis=0)
+        )
+
+    def _touched(self, frame: int, slack_mm: float, asked: Indices) -> Mask:
+        touched = np.zeros(len(asked), bool)
+        for step in self._steps(frame):
+            left = asked[~touched]
+            moved = shifted(self._probes[left], step[left])
+            touched[~touched] = shapely.dwithin(
+                self._footprints[frame], moved, self._reach_mm[left] + slack_mm
+            )
+        return touched
 
 
 def commonest(spans: Array) -> float | None:
