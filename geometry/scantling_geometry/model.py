@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,9 +15,23 @@ from shapely import Polygon
 
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.errors import InputError
-from scantling_solver.facets import area_vectors
+from scantling_solver.facets import area_vectors, in_cache
 from scantling_solver.notes import Notes, say
 from scantling_solver.section.profile import Profile
+
+MANY_PARTS = 1000  # A model with fewer is always surveyed whole.
+
+
+@contextmanager
+def uncollected() -> Iterator[None]:
+    """Pause the garbage collector, which would go through a whole ship again and again, and find nothing."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 @dataclass(frozen=True)
@@ -110,7 +126,9 @@ class Stack:
         self.owners: Indices = np.repeat(np.arange(len(parts)), np.diff(self.first_triangle))
         self.vertices: Array = np.concatenate([np.empty((0, 3)), *vertices])
         self.triangles: Indices = np.concatenate([np.empty((0, 3), np.int64), *triangles])
-        self.triangles += self.first_vertex[self.owners, None]
+        offsets = self.first_vertex[self.owners]
+        for corner in self.triangles.T:
+            corner += offsets
         self.solid: Mask = np.array([part.solid for part in parts], bool)
 
     def of(self, parts: Sequence[Part]) -> Stack:
@@ -141,8 +159,8 @@ class Stack:
     @cached_property
     def areas(self) -> Array:
         """Of each triangle."""
-        x, y, z = self.vectors.T
-        return np.asarray(np.sqrt(x * x + y * y + z * z))
+        areas: Array = np.einsum("ij,ij->i", self.vectors, self.vectors)
+        return np.sqrt(areas, out=areas)
 
     @cached_property
     def normals(self) -> Array:
@@ -152,11 +170,11 @@ class Stack:
     @cached_property
     def extents(self) -> Array:
         """The lowest and the highest x, y and z of each triangle, shape (2, 3, n)."""
-        extents, corners = np.empty((2, 3, len(self.triangles))), np.ascontiguousarray(self.triangles.T)
-        for axis in range(3):
-            values = np.ascontiguousarray(self.vertices[:, axis]).take(corners)
-            values.min(axis=0, out=extents[0, axis])
-            values.max(axis=0, out=extents[1, axis])
+        extents = np.empty((2, 3, len(self.triangles)))
+        for rows in in_cache(len(self.triangles)):
+            a, b, c = (self.vertices.take(corner, axis=0) for corner in self.triangles[rows].T)
+            extents[0, :, rows] = np.minimum(np.minimum(a, b), c).T
+            extents[1, :, rows] = np.maximum(np.maximum(a, b), c).T
         return extents
 
     @property

@@ -1,6 +1,6 @@
 """Exact integrals over triangles, each given by its corners: shape (n, 3, 3)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import reduce
 
 import numpy as np
@@ -11,23 +11,29 @@ _CUTS_AT_ONCE = 200_000
 _IN_CACHE = 8192  # Triangles whose sums fit the processor's cache.
 
 
+def in_cache(count: int) -> Iterator[slice]:
+    """The rows of so many triangles, a few at a time."""
+    return (slice(start, start + _IN_CACHE) for start in range(0, count, _IN_CACHE))
+
+
 def normal_areas(corners: Array) -> Array:
     """Each triangle's normal times its area."""
     vectors = np.empty((len(corners), 3))
-    for start in range(0, len(corners), _IN_CACHE):
-        first, second, third = corners[start : start + _IN_CACHE].transpose(1, 2, 0)
-        (ax, ay, az), (bx, by, bz) = (
-            np.subtract(second, first, order="C"),
-            np.subtract(third, first, order="C"),
-        )
-        vectors[start : start + _IN_CACHE].T[:] = ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx
+    for rows in in_cache(len(corners)):
+        first, second, third = corners[rows].transpose(1, 2, 0)
+        ax, ay, az = np.subtract(second, first, order="C")
+        bx, by, bz = np.subtract(third, first, order="C")
+        vectors[rows].T[:] = ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx
     vectors /= 2
     return vectors
 
 
 def area_vectors(vertices: Array, triangles: Indices) -> Array:
     """The `normal_areas` of triangles that are given by the numbers of their vertices."""
-    return normal_areas(vertices.take(triangles, axis=0))
+    vectors = np.empty((len(triangles), 3))
+    for rows in in_cache(len(triangles)):
+        vectors[rows] = normal_areas(vertices.take(triangles[rows], axis=0))
+    return vectors
 
 
 def areas(corners: Array) -> Array:

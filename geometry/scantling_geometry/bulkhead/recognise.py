@@ -37,7 +37,7 @@ from scantling_geometry.bulkhead.surroundings import (
 )
 from scantling_geometry.bulkhead.survey import Survey
 from scantling_geometry.bulkhead.weldment import joined, points_of, seen
-from scantling_geometry.model import Model
+from scantling_geometry.model import Model, uncollected
 from scantling_geometry.planar import areas as plane
 from scantling_geometry.structure.options import Range, StructureOptions
 from scantling_geometry.tolerances import THIN_PLATE_MM
@@ -79,6 +79,7 @@ class FoundBulkhead:
         return self.wall.main
 
 
+@uncollected()
 def list_bulkheads(model: Model) -> tuple[WallStation, ...]:
     """The transverse bulkheads of a model, from aft to fore."""
     surveys = surveys_in_stretches(model)
@@ -94,6 +95,7 @@ def _stations(surveys: Sequence[Survey]) -> tuple[WallStation, ...]:
     return tuple(station for survey in surveys for station in survey.stations())
 
 
+@uncollected()
 def recognise_bulkhead(
     model: Model,
     at_mm: float | None = None,

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from scantling_geometry.bulkhead.boundary import LONGEST_FOLD_MM
 from scantling_geometry.bulkhead.shadows import Shadows
 from scantling_geometry.bulkhead.survey import Survey
-from scantling_geometry.model import Model
+from scantling_geometry.model import MANY_PARTS, Model
 from scantling_geometry.planar import areas as plane
 from scantling_geometry.structure.options import Range, StructureOptions
 from scantling_geometry.tolerances import THICKEST_PLATE_MM
@@ -21,7 +21,6 @@ from scantling_solver.arrays import Mask
 NEIGHBOURHOOD_MM = 12_000.0  # How far each way from a station the model is looked at.
 # What runs on so far from a bulkhead is as long as any test of its boundary asks.
 _MARGIN_MM = 2 * LONGEST_FOLD_MM + THICKEST_PLATE_MM
-FEWEST_PARTS = 1000  # Of a model that is worth surveying in stretches.
 
 
 def surveys_in_stretches(model: Model) -> list[Survey] | None:
@@ -31,7 +30,7 @@ def surveys_in_stretches(model: Model) -> list[Survey] | None:
     """
     aft, fore = model.bounds[:, 0]
     unusable = any(not part.solid and not part.thickness_mm for part in model.parts)
-    if len(model.parts) < FEWEST_PARTS or fore - aft < 2 * NEIGHBOURHOOD_MM or unusable:
+    if len(model.parts) < MANY_PARTS or fore - aft < 2 * NEIGHBOURHOOD_MM or unusable:
         return None
     shadows = Shadows(model.stack)
     suspects, surveys = shadows.suspects(), dict[Range, Survey | None]()

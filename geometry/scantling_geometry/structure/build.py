@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from scantling_geometry.model import Model, Part
+from scantling_geometry.model import Model, Part, uncollected
 from scantling_geometry.structure import selection
 from scantling_geometry.structure.alignment import aligned
 from scantling_geometry.structure.extraction import drawn_volume, pieces_of
@@ -67,6 +67,7 @@ def surfaces_of(
     return MidSurfaces(pieces, gaps, ledger, notes, volumes, modelled)
 
 
+@uncollected()
 def structure_of(
     model: Model, options: StructureOptions | None = None, progress: Progress = lambda done, total: None
 ) -> ShipStructure:

@@ -1,13 +1,14 @@
 """Whether a model is one side of a ship, and what then stands on both sides."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 import shapely
 from manifold3d import CrossSection, Manifold
 from shapely.geometry.base import BaseGeometry
 
-from scantling_geometry.model import Model
+from scantling_geometry.model import MANY_PARTS, Model
 from scantling_geometry.planar.areas import unite
 from scantling_geometry.section.cutting.section import cut_model
 from scantling_geometry.section.recognition.members import find_members
@@ -21,6 +22,7 @@ from scantling_solver.notes import Notes, say
 _SMALLEST_HULL_MM = 500.0
 _SHALLOWEST, _DEEPEST = 0.15, 5.0  # Half a hull's depth over its breadth.
 _ACROSS_MM, _IN_ROOM = 0.1, 0.9  # A centre-line member crosses by this, or has this share in `room`.
+_AMIDSHIPS_MM, _CENTRED = 5000.0, 0.02  # The second is of the breadth.
 _OVERREACH = 0.15  # Of the breadth drawn: how far whole members reach into the missing half.
 
 
@@ -75,9 +77,34 @@ def _is_half_hull(steel: BaseGeometry, centre_mm: float) -> bool:
     return bool(shapely.intersects(shapely.linestrings(lines), steel).all())
 
 
+def _is_whole_amidships(model: Model) -> bool:
+    """Whether a long ship's middle stretch lies alike on both sides of y = 0 and shows no centre line.
+
+    Only a half needs the survey of its whole length that finds the very station of `section`.
+    """
+    (aft, starboard, _), (fore, port, _) = model.bounds
+    middle, ends = (aft + fore) / 2, model.stack.boxes[:, :, 0]
+    near = (ends[:, 1] > middle - _AMIDSHIPS_MM) & (ends[:, 0] < middle + _AMIDSHIPS_MM)
+    if len(near) < MANY_PARTS or not 0 < 2 * near.sum() < len(near):
+        return False
+    try:
+        cut = cut_model(replace(model, parts=tuple(compress(model.parts, near))))
+        steel = unite(region.polygon for region in all_regions(cut))
+        line, doubts = mirror_line(steel, find_members(steel), None)
+    except InputError:
+        return False
+    left, _, right, _ = steel.bounds
+    centred = max(abs(left + right), abs(starboard + port)) < _CENTRED * (right - left)
+    return bool(
+        line is None and not doubts.warnings and centred and abs(cut.station_mm - middle) < _AMIDSHIPS_MM
+    )
+
+
 def _in_section(model: Model, half: bool | None) -> tuple[Doubling | None, bool]:
     """The half that a cut shows, as `section` would mirror it, and whether it has the shape of a hull."""
     if not half and (np.ptp(model.bounds, axis=0)[1:].min() < _SMALLEST_HULL_MM or _is_plating_across(model)):
+        return None, False
+    if not half and _is_whole_amidships(model):
         return None, False
     try:
         steel = unite(region.polygon for region in all_regions(cut_model(model)))

@@ -2,31 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import Manifold
 
 from scantling_geometry.model import Part, Stack
-from scantling_geometry.structure.proximity import spread
+from scantling_geometry.structure.proximity import runs, spread
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.bodies import body_of, mended_body, part_of
 from scantling_geometry.triangles.copies import firsts_of, same_triangles
 from scantling_geometry.weight.halves import Doubling
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.errors import InputError
-from scantling_solver.graph import components
+from scantling_solver.graph import components, groups
 
 DECIMALS = 6  # Of a millimetre. Shapes and places that agree so far are the same.
 DUST_MM3 = 1e-3
+_TRIANGLES_AT_ONCE = 20_000
 
 
 class Shapes:
     """Solids by number, with their volumes, centres and boxes. They begin with the `solids` as drawn."""
 
     def __init__(self, stack: Stack) -> None:
-        self.solids, self.parts = stack, list(stack.parts)
+        self.solids, self.parts, self._stacks = stack, list(stack.parts), [stack]
         self.volumes, self.centres = _volumes_and_centres(stack)
         self.boxes = stack.boxes
         self._bodies: dict[int, Manifold] = {}
@@ -35,11 +36,28 @@ class Shapes:
         """Returns their numbers. `bodies` are the same solids, if they are at hand."""
         first, stack = len(self.parts), Stack(parts)
         self.parts += parts
+        self._stacks.append(stack)
         self._bodies.update(enumerate(bodies, first))
         volumes, centres = _volumes_and_centres(stack)
         self.volumes, self.centres = np.append(self.volumes, volumes), np.vstack([self.centres, centres])
         self.boxes = np.vstack([self.boxes, stack.boxes])
         return np.arange(first, len(self.parts))
+
+    @property
+    def stack(self) -> Stack:
+        return self.solids if len(self.parts) == len(self.solids.parts) else Stack(list(self.parts))
+
+    def ends(self, lumps: Lumps) -> list[Ends]:
+        found, first = [], 0
+        for stack in self._stacks:
+            own = lumps[(first <= lumps.shape) & (lumps.shape < first + len(stack.parts))]
+            used = np.bincount(own.shape - first, minlength=len(stack.parts)) > 0
+            rows = np.flatnonzero((stack.vectors[:, 0] != 0) & used[stack.owners])
+            found.append(
+                Ends.of(stack.vertices.take(stack.triangles[rows], axis=0), stack.owners[rows] + first, own)
+            )
+            first += len(stack.parts)
+        return found
 
     def body(self, number: int) -> Manifold:
         if (body := self._bodies.get(number)) is None:
@@ -61,19 +79,48 @@ class Lumps:
         return Lumps(*(column[rows] for column in vars(self).values()))
 
 
+@dataclass(frozen=True, eq=False)
+class Ends:
+    """The triangles that face at all along x, which alone tell how steel is spread along the ship.
+
+    Each of the `lumps` has so many `counts` of the `corners`, on from its entry in `firsts`, at its offset.
+    """
+
+    corners: Array
+    firsts: Indices
+    counts: Indices
+    lumps: Lumps
+
+    @classmethod
+    def of(cls, corners: Array, shapes: Indices, lumps: Lumps) -> Ends:
+        """`shapes` are those of the triangles, in rising order."""
+        firsts = np.searchsorted(shapes, lumps.shape)
+        return cls(corners, firsts, np.searchsorted(shapes, lumps.shape, "right") - firsts, lumps)
+
+    def placed(self, chosen: Mask) -> Iterator[Array]:
+        """The corners of the chosen lumps, some at a time."""
+        rows = np.flatnonzero(chosen)
+        for own in (rows[batch] for batch in groups(self.counts[rows].cumsum() // _TRIANGLES_AT_ONCE)):
+            corners = self.corners.take(runs(self.firsts[own], self.counts[own]), axis=0)
+            corners += self.lumps.offset[own].repeat(self.counts[own], axis=0)[:, None]
+            yield corners
+
+
 def _volumes_and_centres(stack: Stack) -> tuple[Array, Array]:
     """By cones from each part's first vertex."""
     counts, owners, count = np.diff(stack.first_vertex), stack.owners, len(stack.parts)
     apexes = np.zeros((count, 3))
     apexes[counts > 0] = stack.vertices[stack.first_vertex[:-1][counts > 0]]
-    spokes, corners = np.ascontiguousarray((stack.vertices - apexes.repeat(counts, 0)).T), stack.triangles.T
-    first = spokes.take(corners[0], axis=1)
-    cones = np.einsum("ij,ji->j", first, stack.vectors) / 3
-    first += spokes.take(corners[1], axis=1)
-    first += spokes.take(corners[2], axis=1)
-    volumes = np.bincount(owners, cones, count).astype(float)
-    moments = np.column_stack([np.bincount(owners, cones * along, count) for along in first]) / 4
-    return volumes, apexes + moments / np.where(volumes == 0, 1.0, volumes)[:, None]
+    moments = np.zeros((4, count))
+    for rows in mesh.blocks(stack):
+        own = owners[rows]
+        a, b, c = (stack.vertices.take(each, axis=0) for each in stack.triangles[rows].T)
+        apex = apexes.take(own, axis=0)
+        cones, spokes = mesh.dots(a - apex, stack.vectors[rows]) / 3, (a + b + c - 3 * apex) / 4
+        for sums, weights in zip(moments, (cones, *(spokes.T * cones)), strict=True):
+            sums[own[0] : own[-1] + 1] = np.bincount(own - own[0], weights)
+    volumes = moments[0]
+    return volumes, apexes + moments[1:].T / np.where(volumes == 0, 1.0, volumes)[:, None]
 
 
 def _is_one_body(stack: Stack) -> Mask:

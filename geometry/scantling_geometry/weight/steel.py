@@ -6,23 +6,21 @@ from functools import cached_property
 
 import numpy as np
 
-from scantling_geometry.model import Label, Model, Stack
-from scantling_geometry.structure.proximity import spread, sums
+from scantling_geometry.model import Label, Model, uncollected
+from scantling_geometry.structure.proximity import sums
 from scantling_geometry.triangles.copies import originals
 from scantling_geometry.triangles.sheets import thickened
 from scantling_geometry.weight.halves import doubling_of
-from scantling_geometry.weight.lumps import DECIMALS, DUST_MM3, Lumps, Shapes, lumps_of, with_images
-from scantling_geometry.weight.overlaps import without_overlaps
+from scantling_geometry.weight.lumps import DECIMALS, Ends, Lumps, Shapes, lumps_of, with_images
+from scantling_geometry.weight.overlaps import OwnSteel, without_overlaps
 from scantling_solver.arrays import Array, Mask
 from scantling_solver.errors import InputError
 from scantling_solver.facets import aft_of, clip
-from scantling_solver.graph import groups
 from scantling_solver.notes import Notes, say
 from scantling_solver.steel import STEEL_DENSITY_KG_M3
 
 _TONNES_PER_KG_M3_MM3 = 1e-12
 _THICKEST_STEEL_MM = 250.0
-_TRIANGLES_AT_ONCE = 20_000
 _LEAST_OVERLAP = 1e-6  # Of a part's volume. Less is rounding.
 _REPEAT = 100  # A part that shares this many times what it keeps is a repeat.
 
@@ -40,11 +38,11 @@ class PartMass:
 
 @dataclass(frozen=True, eq=False)
 class SteelMass:
-    """The counted steel is the `lumps` of these `shapes`. `part_densities` are in t/m³."""
+    """The counted steel lies between `ends_m`, within its `faces`. `part_densities` are in t/m³."""
 
     parts: tuple[PartMass, ...]
-    shapes: Stack
-    lumps: Lumps
+    ends_m: tuple[float, float]
+    faces: Sequence[Ends]
     part_densities: Array
     notes: Notes
 
@@ -58,28 +56,6 @@ class SteelMass:
         x, y, z = np.average(centres, axis=0, weights=masses).tolist()
         return x, y, z
 
-    @property
-    def ends_m(self) -> tuple[float, float]:
-        x = (self.shapes.boxes[self.lumps.shape, :, 0] + self.lumps.offset[:, :1]) / 1000
-        return float(x.min()), float(x.max())
-
-    def surfaces(self, chosen: Mask | None = None) -> Iterator[tuple[float, Array]]:
-        """Each density, with the corners in metres of triangles that bound steel of it, some at a time.
-
-        `chosen` narrows them to some of the triangles of `shapes`.
-        """
-        shapes = self.shapes
-        triangles = np.arange(len(shapes.owners)) if chosen is None else np.flatnonzero(chosen)
-        firsts = np.searchsorted(triangles, shapes.first_triangle)
-        counts, densities = np.diff(firsts)[self.lumps.shape], self.part_densities[self.lumps.part]
-        for density in np.unique(densities).tolist():
-            rows = np.flatnonzero(densities == density)
-            for batch in groups(counts[rows].cumsum() // _TRIANGLES_AT_ONCE):
-                row, step = spread(counts[rows[batch]])
-                lumps = self.lumps[rows[batch]]
-                own = shapes.triangles.take(triangles[firsts[lumps.shape[row]] + step], axis=0)
-                yield density, (shapes.vertices.take(own, axis=0) + lumps.offset[row, None]) / 1000
-
     def between(self, stations_m: Array, y_m: Sequence[float] = (), z_m: Sequence[float] = ()) -> Array:
         """The mass between each station and the next, and its moments in x and z.
 
@@ -87,7 +63,7 @@ class SteelMass:
         """
         # Gauss's theorem with fields along x that vanish at the station.
         totals = np.zeros((len(stations_m), 5))
-        for density, corners in self.surfaces(self.shapes.vectors[:, 0] != 0):
+        for density, corners in self._surfaces():
             # Only faces that look along x count, so a cut in y or z needs no lid.
             for axis, limits in ((1, y_m), (2, z_m)):
                 for sign, limit in zip((-1, 1), limits, strict=False):
@@ -96,6 +72,13 @@ class SteelMass:
         one, x, xx, z, xz = totals.T
         aft = [x - stations_m * one, (xx - stations_m**2 * one) / 2, xz - stations_m * z]
         return np.diff(np.column_stack(aft), axis=0)
+
+    def _surfaces(self) -> Iterator[tuple[float, Array]]:
+        """Densities, each with some corners in metres."""
+        for faces in self.faces:
+            densities = self.part_densities[faces.lumps.part]
+            for density in np.unique(densities).tolist():
+                yield from ((density, corners / 1000) for corners in faces.placed(densities == density))
 
 
 def _fluxes(corners: Array) -> Array:
@@ -120,11 +103,11 @@ def _whole_parts(model: Model) -> tuple[Shapes, Lumps]:
 
 
 def _part_masses(
-    names: Sequence[str], units: Array, shapes: Shapes, whole: Lumps, drawn: Lumps, kept: Lumps
+    names: Sequence[str], units: Array, shapes: Shapes, whole: Lumps, drawn: Lumps, own: OwnSteel
 ) -> tuple[PartMass, ...]:
-    count, volumes = len(names), shapes.volumes[kept.shape]
+    count, kept, volumes = len(names), own.lumps, own.volumes
     net, gross = sums(kept.part, volumes, count), sums(drawn.part, shapes.volumes[drawn.shape], count)
-    moments = (shapes.centres[kept.shape] + kept.offset).T * volumes
+    moments = own.centres.T * volumes
     centres = shapes.centres[whole.shape] + whole.offset
     for axis, moment in enumerate(moments):
         np.divide(sums(kept.part, moment, count), net, out=centres[:, axis], where=net > 0)
@@ -145,6 +128,7 @@ def _weighable(model: Model) -> Model:
     return replace(model, parts=parts, notes=notes)
 
 
+@uncollected()
 def weigh(
     model: Model,
     *,
@@ -166,21 +150,22 @@ def weigh(
     drawn = with_images(shapes, drawn, doubling) if doubling else drawn
     # The largest first, and what is drawn before any image.
     drawn = drawn[np.lexsort((-shapes.volumes[drawn.shape].round(), drawn.is_image))]
-    kept = without_overlaps(shapes, drawn, progress)
-    kept = kept[shapes.volumes[kept.shape] > DUST_MM3]
+    own = without_overlaps(shapes, drawn, progress)
+    kept = own.lumps
     if not len(kept.part):
         raise InputError(say("weight.no_volume", source=model.source))
 
     densities = np.array([label.density_kg_m3 or density_kg_m3 or STEEL_DENSITY_KG_M3 for label in labels])
-    masses = _part_masses(names, densities * _TONNES_PER_KG_M3_MM3, shapes, whole, drawn, kept)
+    masses = _part_masses(names, densities * _TONNES_PER_KG_M3_MM3, shapes, whole, drawn, own)
     solids = shapes.solids
     skins = sums(solids.owners, solids.areas, len(solids.parts))[whole.shape]
     notes += _remarks(
         masses, labels, 2 * shapes.volumes[whole.shape] > _THICKEST_STEEL_MM * skins, density_kg_m3
     )
-    used, shape = np.unique(kept.shape, return_inverse=True)
-    counted = Stack([shapes.parts[number] for number in used.tolist()])
-    return SteelMass(masses, counted, replace(kept, shape=shape), densities / 1000, model.notes + notes)
+    x = (shapes.boxes[kept.shape, :, 0] + kept.offset[:, :1]) / 1000
+    return SteelMass(
+        masses, (float(x.min()), float(x.max())), own.ends, densities / 1000, model.notes + notes
+    )
 
 
 def _remarks(
