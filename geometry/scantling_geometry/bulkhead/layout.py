@@ -83,9 +83,10 @@ def _meetings(line: Line, others: Sequence[Line], beyond: float) -> list[float]:
 
 
 def _edges(structure: Structure, line: Line) -> list[float]:
-    """Where the endless line meets the hull."""
+    """Where the endless line meets the hull, or one of the hull's own members."""
     chords = plane.chords(line, _room(structure.patch.outline))
-    return [at for chord in chords for at in chord] + _meetings(line, structure.supports, plane.FAR)
+    anchors = [at for at, left in map(line.locate, structure.anchors) if abs(left) < WELDED_MM]
+    return [at for chord in chords for at in chord] + _meetings(line, structure.supports, plane.FAR) + anchors
 
 
 def _end(
@@ -97,8 +98,7 @@ def _end(
 ) -> tuple[float, End]:
     """Where the end span ends, and how it is joined there. It runs on over a butt or a knuckle."""
     line, outward = member.line, 1 if along else -1
-    anchors = [at for at, left in map(line.locate, structure.anchors) if abs(left) < WELDED_MM]
-    edges, crossings = _edges(structure, line) + anchors, _meetings(line, carriers[member.name], plane.FAR)
+    edges, crossings = _edges(structure, line), _meetings(line, carriers[member.name], plane.FAR)
 
     def supported(at: float) -> bool:
         return any(abs(at - support) < WELDED_MM for support in edges + crossings)

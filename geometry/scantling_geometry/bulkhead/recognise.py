@@ -231,7 +231,8 @@ def _described(
 
     own = {labels[piece.part] for piece in shapes}
     gap = survey.widest_gap_mm(shapes)
-    notes = _notes_on_hull(wall, around) + _notes_on_structure(wall, gap) + _notes_on_leftovers(audit)
+    notes = _notes_on_hull(wall, around, longitudinal)
+    notes += _notes_on_structure(wall, gap) + _notes_on_leftovers(audit)
     notes += Notes() if longitudinal else _notes_on_extent(wall, around, boundary)
     if yield_mpa is None and any(label.yield_mpa is None for label in own):
         notes = notes.assume("wall.default_yield", yield_mpa=steel)
@@ -298,7 +299,7 @@ def _notes_on_extent(wall: Wall, around: Surroundings, boundary: Closure) -> Not
     return Notes().warn("wall.part_of_section", share=own.area / section.area, higher=higher)
 
 
-def _notes_on_hull(wall: Wall, around: Surroundings) -> Notes:
+def _notes_on_hull(wall: Wall, around: Surroundings, longitudinal: bool) -> Notes:
     weldment, skin = around.weldment, set(around.skin)
     if not around.lining and not around.inner:
         return Notes()
@@ -316,6 +317,8 @@ def _notes_on_hull(wall: Wall, around: Surroundings) -> Notes:
     bare = edge.difference(shapely.multilinestrings(welds).buffer(2 * THIN_PLATE_MM + IN_LINE_MM))
     if LEAST_BARE_SHARE < (share := bare.length / edge.length) < MOST_BARE_SHARE:
         y, z = map(round, bare.representative_point().coords[0])
+        if longitudinal:
+            return notes.warn("wall.bare_edge_along", share=share, x_mm=-y, z_mm=z)
         notes = notes.warn("wall.bare_edge", share=share, y_mm=y, z_mm=z)
     return notes
 

@@ -59,6 +59,13 @@ def compare(
         yielding = max(_support_deflections(solution, plane, found.compared_at_mm), default=0.0)
         if yielding > MOST_YIELDING * meshed:
             limits += (say("schade.yielding", deflection_mm=yielding),)
+    if wall.longitudinal:
+        # Its plane's first axis runs aft, and results give x.
+        at, *points = (
+            (float(x), float(z))
+            for x, _, z in map(plane.axes.position, (found.compared_at_mm, *found.compared_points_mm))
+        )
+        found = replace(found, compared_at_mm=at, compared_points_mm=tuple(points))
     return Comparison(
         **vars(replace(found, limits=limits)),
         fe_deflection_mm=meshed,
