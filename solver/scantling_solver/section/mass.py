@@ -1,6 +1,5 @@
 """What a metre of a section weighs."""
 
-from collections import defaultdict
 from functools import lru_cache
 
 from scantling_solver.materials.catalogue import STEEL, metal_of
@@ -23,10 +22,18 @@ def member_t_per_m(section: Section, member: Plate | Stiffener, density_kg_m3: f
 
 def mass_t_per_m(section: Section, density_kg_m3: float | None = None) -> float:
     """Of the plates and stiffeners as built, continuous or not. Frames and bulkheads are not in it."""
-    areas: dict[float | None, float] = defaultdict(float)
-    for plate in section.plates:
-        areas[plate.modulus_mpa] += plate.area_mm2
-    for bar in section.stiffeners:
-        areas[bar.modulus_mpa] += bar.profile.area_mm2
-    hull = section.modulus_mpa
-    return 1e-9 * sum(area * density_of(own or hull, hull, density_kg_m3) for own, area in areas.items())
+    return sum(member_t_per_m(section, member, density_kg_m3) for member in section.members)
+
+
+class Scales:
+    """Gives the `mass_t_per_m` of a section's variants, weighing only the members that were changed."""
+
+    def __init__(self, section: Section, density_kg_m3: float | None) -> None:
+        self._density, self._members = density_kg_m3, section.members
+        self._masses = [member_t_per_m(section, member, density_kg_m3) for member in self._members]
+
+    def mass_t_per_m(self, variant: Section) -> float:
+        rows = zip(variant.members, self._members, self._masses, strict=True)
+        return sum(
+            [own if new is old else member_t_per_m(variant, new, self._density) for new, old, own in rows]
+        )

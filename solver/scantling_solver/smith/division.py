@@ -140,7 +140,10 @@ class _Division:
         # In the order in which they are listed: by corner or stiffener's index, then the strips by panel.
         self._held: dict[PanelEnd | int, list[Element]] = {}
         for support, bars in self._bars.items():
-            self._held |= {key: [] for key in ([support, *bars] if support.corner else bars)}
+            if support.corner:
+                self._held[support] = []
+            for bar in bars:
+                self._held[bar] = []
         self._strips: list[list[Element]] = [[] for _ in self._panels]
         self._make(
             self._lay_out(range(len(self._panels))), {bar for bar in self._held if isinstance(bar, int)}

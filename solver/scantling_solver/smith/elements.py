@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -111,12 +112,13 @@ class Elements:
     @property
     def located(self) -> bool:
         """Whether every element's place across the ship is known."""
-        return not any(math.isnan(element.y_mm) for element in self.items)
+        return not any(map(math.isnan, map(attrgetter("y_mm"), self.items)))
 
     @property
     def areas_mm2(self) -> Array:
         """The area that each element stands for in the whole section."""
-        return np.array([element.area_mm2 for element in self.items], dtype=float) * (1 + self.half)
+        areas: Array = np.array([element.area_mm2 for element in self.items], dtype=float)
+        return 2 * areas if self.half else areas
 
     @property
     def moduli_mpa(self) -> Array:

@@ -105,7 +105,7 @@ class Bending:
         """
         sums = self._search(curvature, state, NEAR * slack)
         step = _newton_steps(sums[SHIFT:, FORCE], sums[SHIFT:, SHIFT:])
-        far = (~(np.abs(step) <= SHORT_STEP * slack).all(axis=0)).nonzero()[0]
+        far = np.flatnonzero(~(np.abs(step).max(axis=0) <= SHORT_STEP * slack))
         if len(far):
             step[:, far] = 0
         state[SHIFT:] += step
@@ -158,7 +158,7 @@ class Bending:
         for start in range(rows, len(self._fibres), rows):
             sums += self._summed(amounts, slice(start, start + rows))
         parts = sums.astype(float).reshape(count, count, steps, 2)
-        found = parts[..., 1] * np.abs(curvature)
+        found: Array = parts[..., 1] * np.abs(curvature)
         # The shift's lever is the depth for every element, so its sums of intercepts serve the resultants.
         force = parts[:, SHIFT, :, 0] * np.copysign(1 / self.depth_mm, curvature)
         for part in range(SHIFT, count):

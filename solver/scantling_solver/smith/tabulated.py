@@ -72,17 +72,16 @@ class TabulatedCurves:
     def carried_over(self, elements: Elements) -> tuple[Indices, tuple[ElementGeometry, ...], _Table]:
         """The rows, shapes and table of other elements, in the order that they would have by themselves."""
         known = {shape: row for row, shape in enumerate(self.shapes)}
-        pairs = zip(elements.items, self._elements.items, self.row.tolist(), strict=True)
-        rows = [row if new is old else known.setdefault(new.shape, len(known)) for new, old, row in pairs]
+        both = zip(elements.items, self._elements.items, self.row.tolist(), strict=True)
+        rows = [row if new is old else known.setdefault(new.shape, len(known)) for new, old, row in both]
         shapes, table = tuple(known), self._table
         if fresh := shapes[len(self.shapes) :]:
-            table = _Table(
-                *map(np.concatenate, zip(table, _Table.of(fresh, elements.modulus_mpa), strict=True))
-            )
+            pairs = zip(table, _Table.of(fresh, elements.modulus_mpa), strict=True)
+            table = _Table._make(map(np.concatenate, pairs))
         used = list(dict.fromkeys(rows))
         order, places = np.array(used), np.empty(len(shapes), dtype=np.int64)
         places[order] = np.arange(len(used))
-        table = _Table(*(column.take(order, axis=0) for column in table))
+        table = _Table._make(column.take(order, axis=0) for column in table)
         return places[rows], tuple([shapes[row] for row in used]), table
 
     def lines(self, starts: NDArray[np.int32], relative_strain: NDArray[np.floating]) -> NDArray[np.float32]:
@@ -94,7 +93,7 @@ class TabulatedCurves:
         position += _MIDDLE
         index = position.astype(np.int32)
         index += starts
-        return self._table.lines.take(index, mode="wrap").view(np.float32)
+        return np.asarray(self._table.lines.take(index, mode="wrap").view(np.float32))
 
     def stresses_mpa(self, relative_strain: Array) -> Array:
         """By step and element."""

@@ -24,6 +24,8 @@ from scantling_solver.arrays import Array
 from scantling_solver.checks import Check, NotChecked
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes
+from scantling_solver.section.mass import Scales
+from scantling_solver.section.members import Section
 from scantling_solver.smith.studies.changes import Changes
 from scantling_solver.smith.studies.variants import Sweep
 
@@ -143,16 +145,19 @@ class _Solver:
             loaded.subject, loaded.job, loaded.source, model=model, still_water=water
         )
         self._sweep, self._rules = Sweep(loaded.subject), rules
+        self._scales = loaded.members and Scales(loaded.members, loaded.job.material.density_kg_m3)
 
     def __call__(self, numbered: tuple[int, Changes]) -> _Solved:
         (number, changes), loaded = numbered, self._loaded
         variant = self._sweep.variant(number, without_grades(changes, loaded))
-        bent, mass = variant.collapse, replace(loaded, subject=variant.subject).mass_t_per_m
+        bent, subject = variant.collapse, variant.subject
+        if self._scales and isinstance(subject, Section):
+            mass = self._scales.mass_t_per_m(subject)
+        else:
+            mass = replace(loaded, subject=subject).mass_t_per_m
         figures = bent.hogging.moment_knm, bent.sagging.moment_knm, bent.elements.areas_mm2.sum() / 1e6, mass
         if self._rules:
-            found = assess(
-                variant.subject, bent, loaded.job, model=loaded.model, still_water=loaded.still_water
-            )
+            found = assess(subject, bent, loaded.job, model=loaded.model, still_water=loaded.still_water)
             if found.checks:
                 passed = all(check.passed for check in found.checks)
                 return _Solved(
