@@ -17,7 +17,7 @@ from scantling_solver.section.properties import section_bounds
 from scantling_solver.section.scantlings import corrodes, net, net_bar, net_plate
 from scantling_solver.smith.elements import Element, Elements
 from scantling_solver.smith.fields import STOCKY_OUTSTAND, Field, fields, from_far_end, halved, reaches
-from scantling_solver.smith.lumping import Attached, Lump, Seat, corner_elements, plain, remainder, strips
+from scantling_solver.smith.lumping import Attached, Backing, Lump, corner_elements, plain, remainder, strips
 
 Member = TypeVar("Member", Plate, Stiffener)
 
@@ -135,7 +135,7 @@ class _Division:
         self._settled: set[int] = set()
         self._taken = [[0.0, 0.0] for _ in self._panels]
         self._arms: dict[PanelEnd, list[Attached]] = {}
-        self._seats: dict[int, Seat] = {}
+        self._backings: dict[int, Backing] = {}
         self._lumps: dict[int, Lump] = {}
         # In the order in which they are listed: by corner or stiffener's index, then the strips by panel.
         self._held: dict[PanelEnd | int, list[Element]] = {}
@@ -180,7 +180,7 @@ class _Division:
             self._panels[index] = self._panels[index].resized(section.plates)
         supports = self._lay_out(loose) if loose else set()
         supports.update([support for index in touched for support in self._panels[index].ends])
-        self._make(supports, bars & self._seats.keys())
+        self._make(supports, bars & self._backings.keys())
         return True
 
     def _lay_out(self, indices: Iterable[int]) -> set[PanelEnd]:
@@ -194,12 +194,12 @@ class _Division:
             supports.update(panel.ends)
         bars: set[int] = set()
         for support in supports:
-            if not self._seat_plainly(support):
+            if not self._back_plainly(support):
                 self._reach_from(support)
                 bars.update(self._bars[support])
         for bar in bars:
             feet = {foot: self._arms[foot] for foot in self._feet[bar]}
-            self._seats[bar] = Seat.of(section, section.stiffeners[bar], feet)
+            self._backings[bar] = Backing.of(section, section.stiffeners[bar], feet)
         for index in {index for support in supports for index, _ in self._around[support]}:
             panel, (start, end) = self._panels[index], self._taken[index]
             rest = list(remainder(panel, self._rows[index], start, panel.width_mm - end))
@@ -214,7 +214,7 @@ class _Division:
         self._notes = self._plating_notes()
         return supports
 
-    def _seat_plainly(self, support: PanelEnd) -> bool:
+    def _back_plainly(self, support: PanelEnd) -> bool:
         """Most stiffeners stand alone between two flat panels, and simply take half of each."""
         places, bars = self._around[support], self._bars[support]
         if support.corner or len(places) != 2 or len(bars) != 1 or support.stiffeners[0].profile.closed:
@@ -222,7 +222,7 @@ class _Division:
         beside = [self._panels[index] for index, _ in places if self._halved[index]]
         if len(support.stiffeners) > 1 or len(beside) < 2 or not all(map(plain, beside)):
             return False
-        self._seats[bars[0]] = Seat.between(support.point, beside)
+        self._backings[bars[0]] = Backing.between(support.point, beside)
         for (index, end), panel in zip(places, beside, strict=True):
             self._taken[index][end] = panel.width_mm / 2
         return True
@@ -247,7 +247,9 @@ class _Division:
                 arms = [arm.cut_from(section) for arm in self._arms[support]]
                 self._held[support] = corner_elements(section, self._corner_names[support], arms, self._size)
         for bar in bars:
-            self._held[bar] = [self._seats[bar].element(section, section.stiffeners[bar], self._lumps[bar])]
+            self._held[bar] = [
+                self._backings[bar].element(section, section.stiffeners[bar], self._lumps[bar])
+            ]
 
     def _plating_notes(self) -> Notes:
         notes = Notes()

@@ -69,7 +69,7 @@ class Attached(NamedTuple):
         return [piece_of(section.plates[index], piece) for index, piece in self.pieces]
 
 
-class Seat(NamedTuple):
+class Backing(NamedTuple):
     """A stiffener's plating, by its plates' indices: the widths that it buckles with, and what it carries."""
 
     spacing_mm: float
@@ -77,7 +77,7 @@ class Seat(NamedTuple):
     carried: list[tuple[int, Lines, float]]
 
     @classmethod
-    def of(cls, section: Section, stiffener: Stiffener, feet: Mapping[PanelEnd, list[Attached]]) -> "Seat":
+    def of(cls, section: Section, stiffener: Stiffener, feet: Mapping[PanelEnd, list[Attached]]) -> "Backing":
         """A support's stiffeners share its plating, or have none to carry if a corner holds it."""
         attached: list[tuple[float, int]] = []
         carried: list[tuple[int, Lines, float]] = []
@@ -104,7 +104,7 @@ class Seat(NamedTuple):
         return cls(round(max(spacing, carried_mm), 6), attached, carried)
 
     @classmethod
-    def between(cls, point: Point, beside: Sequence[Panel]) -> "Seat":
+    def between(cls, point: Point, beside: Sequence[Panel]) -> "Backing":
         """The same as `of`, for a lone web at a point between two panels that are `plain` and halved."""
         widths: list[tuple[float, int]] = []
         carried: list[tuple[int, Lines, float]] = []

@@ -126,7 +126,7 @@ def _described(changes: Changes) -> str:
     return ", ".join(f"{name}: {values(given)}" for name, given in changes.items()) or "none"
 
 
-class _Solved(NamedTuple):
+class _VariantRow(NamedTuple):
     """`passed` is None if no rule applies."""
 
     figures: tuple[float, float, float, float]
@@ -147,7 +147,7 @@ class _Solver:
         self._sweep, self._rules = Sweep(loaded.subject), rules
         self._scales = loaded.members and Scales(loaded.members, loaded.job.material.density_kg_m3)
 
-    def __call__(self, numbered: tuple[int, Changes]) -> _Solved:
+    def __call__(self, numbered: tuple[int, Changes]) -> _VariantRow:
         (number, changes), loaded = numbered, self._loaded
         variant = self._sweep.variant(number, without_grades(changes, loaded))
         bent, subject = variant.collapse, variant.subject
@@ -160,10 +160,10 @@ class _Solver:
             found = assess(subject, bent, loaded.job, model=loaded.model, still_water=loaded.still_water)
             if found.checks:
                 passed = all(check.passed for check in found.checks)
-                return _Solved(
+                return _VariantRow(
                     figures, variant.notes + found.notes, passed, governing(found.checks), found.not_checked
                 )
-        return _Solved(figures, variant.notes)
+        return _VariantRow(figures, variant.notes)
 
 
 def variants(
