@@ -19,14 +19,21 @@ def boxes_of(corners: Array) -> Array:
 
 def boxes_around(sets: Sequence[Array]) -> Array:
     """The same for sets of any sizes."""
+    if not sets:
+        return np.empty((6, 0))
     runs = Ragged(sets)
-    return np.concatenate(
-        [extreme.reduceat(runs.values, runs.firsts).T for extreme in (np.minimum, np.maximum)]
-    )
+    corners = [extreme.reduceat(runs.values, runs.firsts).T for extreme in (np.minimum, np.maximum)]
+    return np.ascontiguousarray(np.concatenate(corners))
 
 
 def widened(boxes: Array, margin: Array | float) -> Array:
-    return boxes + _OUTWARD * margin
+    return np.asarray(boxes + _OUTWARD * margin)
+
+
+def reaching(boxes: Array, points: Array) -> Indices:
+    """The boxes that touch or overlap the box around some points."""
+    low, high = points.min(axis=0)[:, None], points.max(axis=0)[:, None]
+    return np.flatnonzero(((boxes[:3] <= high) & (boxes[3:] >= low)).all(axis=0))
 
 
 def overlapping(first: Array, second: Array) -> tuple[Indices, Indices]:

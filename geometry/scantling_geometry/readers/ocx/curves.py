@@ -88,7 +88,7 @@ def _joined(pieces: list[_Points], join: float) -> list[_Points]:
         while left:
             while following not in left:
                 following += 1
-            index, at_start, by_end = following, False, False
+            index, at_start, by_end = following, 0, 0
             gap, opening = math.dist(chain[-1], pieces[index][0]), math.dist(chain[0], chain[-1])
             # The next in the file nearly always carries on from the last. If not, all are tried.
             if gap > _MEETING_MM or opening <= gap:
@@ -96,7 +96,7 @@ def _joined(pieces: list[_Points], join: float) -> list[_Points]:
                 others = list(left)
                 gaps = lengths(ends.take(others, 0) - np.array([chain[-1], chain[0]])[:, None, None])
                 # Among ends that all meet, the file's own order decides.
-                at_start, nearest, by_end = np.unravel_index(gaps.round(2).argmin(), gaps.shape)
+                at_start, nearest, by_end = map(int, np.unravel_index(gaps.round(2).argmin(), gaps.shape))
                 index, gap = others[nearest], gaps.min()
                 if gap > join or (opening <= gap and is_closed(chain, join)):
                     break

@@ -103,7 +103,7 @@ class Document:
             if len({holder.get("unit") for holder in holders}) == 1:
                 values, scale = np.array(words, float), self._scale(holders[0], "length")
                 if float(np.abs(values).max()) * scale <= _FARTHEST_MM:
-                    return values.reshape(-1, 3) * scale
+                    return np.asarray(values.reshape(-1, 3) * scale)
         return np.array([self.coordinates(element) for element in elements]).reshape(-1, 3)
 
     def point_of(self, parent: Element, *tags: str) -> Array:

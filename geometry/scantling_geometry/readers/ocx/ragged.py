@@ -21,7 +21,8 @@ class Ragged:
 
     def find(self, owners: Indices, at: Array, side: Literal["left", "right"] = "right") -> Indices:
         """Of rising runs: the owner's last value up to each place (from the left, below it), or its first."""
-        return np.maximum(self._keys.searchsorted(owners + 1j * at, side) - 1, self.firsts[owners])
+        after = self._keys.searchsorted(owners + 1j * at, side)
+        return np.asarray(np.maximum(after - 1, self.firsts[owners]))
 
     def interpolated(self, rows: Array, owners: Indices, at: Array) -> Array:
         """`np.interp` within each run, of `rows` that hold the ordinates at each value."""

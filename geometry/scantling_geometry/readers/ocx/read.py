@@ -32,7 +32,7 @@ from scantling_solver.notes import Notes
 _PLATES = ("Plate", "Bracket")
 _BARS = ("Stiffener", "EdgeReinforcement", "Pillar", "Member")
 _MEMBERS = (*_PLATES, *_BARS)
-_DRAWN = ("OuterContour", "InnerContour", "TraceLine")
+_DRAWN = ("OuterContour", "TraceLine")
 _VERSIONS = ("2.8", "3.0", "3.1", "3.2")
 # With more of its parts missing than this, a model is no longer the structure that was exported.
 _MOST_UNBUILT = 0.1
@@ -68,7 +68,8 @@ def read_ocx(path: Path, units: str | None, layers: object) -> Model:
     if not (count := len(members)):
         raise InputError(f"{path.name}: it holds no plates or stiffeners. Export the hull structure too.")
     check_part_count(path.name, count)
-    draw_ahead(document, (entry for member in members for entry in member if entry.tag in _DRAWN))
+    lines = [entry for member in members for entry in member if entry.tag in _DRAWN]
+    draw_ahead(document, lines + document.tagged("InnerContour", "SlotContour"))
     yard = _Yard(document)
     for vessel in vessels:
         yard.build(vessel, None)

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, pairwise
 
 import numpy as np
 
 from scantling_geometry.model import Part
-from scantling_geometry.readers.ocx.boxes import boxes_of, overlapping, widened
+from scantling_geometry.readers.ocx.boxes import boxes_around, boxes_of, overlapping, reaching, widened
 from scantling_geometry.readers.ocx.curves import all_simplified
 from scantling_geometry.readers.ocx.ragged import Ragged, split
 from scantling_geometry.readers.ocx.vectors import cross, lengths
@@ -22,7 +23,7 @@ _HALVINGS = 6
 
 
 class PlateFaces:
-    """The triangles of some plates, and the plate that `owners` each."""
+    """The triangles of some plates. `owners` says which plate each is of."""
 
     def __init__(self, plates: Sequence[Part]) -> None:
         self._vertices, self._triangles, self.owners = stack(plates)
@@ -62,6 +63,14 @@ class Seating:
     plates: Sequence[Part]
     reach: float
 
+    def near(self, points: Array) -> list[Part]:
+        """The plates that rays from among these points may meet. A deck may have thousands."""
+        return [self.plates[index] for index in reaching(self._boxes, points).tolist()]
+
+    @cached_property
+    def _boxes(self) -> Array:
+        return widened(boxes_around([plate.vertices for plate in self.plates]), self.reach)
+
 
 def lifts(
     seats: Sequence[Seating], rays: Callable[[Indices, Array], tuple[Array, Array]], corners: Sequence[Array]
@@ -70,9 +79,11 @@ def lifts(
 
     `rays` takes the numbers of bars and distances along them to points and directions.
     """
-    faces, runs = _Underfoot(seats), Ragged(corners)
+    runs = Ragged(corners)
     bars, distances = runs.divided(np.maximum(np.ceil(np.diff(runs.values) / _STEP_MM), 1))
-    heights = faces.heights(bars, *rays(bars, distances))
+    points, directions = rays(bars, distances)
+    faces = _Underfoot(seats, bars, points)
+    heights = faces.heights(bars, points, directions)
     met = np.isfinite(heights)
     bars, rows = bars[met], np.column_stack([distances, heights])[met]
     # Close in on each butt at which the thickness changes.
@@ -93,12 +104,16 @@ def lifts(
 class _Underfoot:
     """The plating under many bars, each of which meets only that of its own seat."""
 
-    def __init__(self, seats: Sequence[Seating]) -> None:
-        groups = [(seat, len(list(bars))) for seat, bars in groupby(seats)]
-        self._plating = PlateFaces([plate for seat, _ in groups for plate in seat.plates])
-        self._reach = np.array([seat.reach for seat in seats])
+    def __init__(self, seats: Sequence[Seating], bars: Indices, points: Array) -> None:
+        groups = [(seat, len(list(alike))) for seat, alike in groupby(seats)]
         self._first_bars = np.cumsum([0, *(count for _, count in groups)])
-        first_plates = np.cumsum([0, *(len(seat.plates) for seat, _ in groups)])
+        spans = pairwise(bars.searchsorted(self._first_bars))
+        plates = [
+            seat.near(points[first:last]) for (seat, _), (first, last) in zip(groups, spans, strict=True)
+        ]
+        self._plating = PlateFaces([plate for near in plates for plate in near])
+        self._reach = np.array([seat.reach for seat in seats])
+        first_plates = np.cumsum([0, *map(len, plates)])
         self._first_triangles = self._plating.owners.searchsorted(first_plates)
         reach = np.repeat([seat.reach for seat, _ in groups], np.diff(self._first_triangles))
         self._boxes = widened(self._plating.boxes, reach)

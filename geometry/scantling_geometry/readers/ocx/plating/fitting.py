@@ -170,7 +170,7 @@ def _remembering(surface: Callable[[Array], Array]) -> Callable[[Array], Array]:
         new = known[places] != wanted
         known = np.insert(known, places[new], wanted[new])
         values = np.insert(values, places[new], surface(at[new]), axis=0)
-        return values.take(places + new.cumsum() - new, 0)
+        return np.asarray(values.take(places + new.cumsum() - new, 0))
 
     return remembered
 

@@ -139,9 +139,9 @@ class PlateBuilder:
 
     @cached_property
     def _holes(self) -> tuple[list[Array], Array]:
-        """The panel's holes, and the lowest and highest corner of each."""
+        """The panel's holes, and the box around each."""
         holes = holes_of(self._document, self._panel)
-        return holes, np.reshape([(loop.min(axis=0), loop.max(axis=0)) for loop in holes], (-1, 2, 3))
+        return holes, boxes_around(holes)
 
     def _holes_near(self, laid: _Laid) -> list[int]:
         """A deck has hundreds of plates and of holes, too many to try each on each."""
@@ -150,7 +150,9 @@ class PlateBuilder:
             return list(range(len(holes)))
         edge = laid.chart.lift(shapely.get_coordinates(laid.region))
         low, high = edge.min(axis=0) - _HOLE_MARGIN_MM, edge.max(axis=0) + _HOLE_MARGIN_MM
-        return list(np.flatnonzero(((boxes[:, 0] < high) & (boxes[:, 1] > low)).all(axis=1)).tolist())
+        return list(
+            np.flatnonzero(((boxes[:3] < high[:, None]) & (boxes[3:] > low[:, None])).all(axis=0)).tolist()
+        )
 
     @cached_property
     def _traces(self) -> list[Array]:
