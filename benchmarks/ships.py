@@ -10,7 +10,6 @@ from benchmarks.reading import tanker
 from scantling_geometry.model import Label, Model, Part
 from scantling_geometry.readers.read import read_model
 
-KINDS = ("tanker", "holds", "tapering")
 _TANKER_FRAME_MM, _TANKER_STRETCH_MM = 750.0, 3000.0
 _TANKER_STRETCHES_IN_HOLD = 16
 _TAPER = 0.3  # Of the breadth, from end to end.
