@@ -290,10 +290,23 @@ class _Sorting:
             if not any(found):
                 return
 
+    def _is_outside(self, piece: Piece) -> bool:
+        """Such as a bulwark's stay, which stands in line with the bulkhead on the deck's other face."""
+        if (
+            piece in self.skin
+            or facing(piece) < ACROSS
+            or self.lining.isdisjoint(self.weldment.touches[piece])
+        ):
+            return False
+        core = seen(piece).buffer(-IN_LINE_MM)
+        return not core.is_empty and not core.intersects(self.cover)
+
     def attached(self, others: Iterable[Piece]) -> list[Piece]:
         """The two sides grow together, and each piece goes to that which has more of its girth."""
         weldment, forced = self.weldment, self.yielding | set(others)
-        own = dict.fromkeys(piece for piece in weldment.neighbours(self.skin) if piece not in self.hull)
+        beside_skin = [piece for piece in weldment.neighbours(self.skin) if piece not in self.hull]
+        self.hull.update(piece for piece in beside_skin if piece not in forced and self._is_outside(piece))
+        own = dict.fromkeys(piece for piece in beside_skin if piece not in self.hull)
         shares: dict[tuple[Piece, bool], float] = {}
         waiting: list[tuple[float, bool, int]] = []
         girths = girths_of(weldment.borders.pieces).tolist()
