@@ -301,11 +301,15 @@ class Result(Inspectable):
         from scantling.files.output import write_outputs
 
         paper = self.paper
-        shown, (data, book) = side_by_side(
-            lambda: {"report.html": self.report_html(), **self._files()},
-            lambda: (self.to_json() + "\n", workbook(paper)),
+        files, book = side_by_side(
+            lambda: {
+                "result.json": self.to_json() + "\n",
+                "report.html": self.report_html(),
+                **self._files(),
+            },
+            lambda: workbook(paper),
         )
-        files = {"result.json": data, **shown, "results.xlsx": book}
+        files["results.xlsx"] = book
         if pdf:
             files["report.pdf"] = self.report_pdf()
         write_outputs(Path(folder), files, self.notes.files)

@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from importlib.metadata import version
 from numbers import Real
 from typing import Any
@@ -110,6 +111,15 @@ def _value(figure: str) -> float:
     return float(figure.replace(",", "").replace("−", "-"))
 
 
+@lru_cache(4096)
+def _figure(text: str) -> tuple[float, str] | None:
+    """Its value, and Excel's code for the form that it has."""
+    if found := _FIGURE.fullmatch(text):
+        decimals = "." + "0" * len(found[2]) if found[2] else ""
+        return _value(found[1]), "#,##0" + decimals + '" %"' * bool(found[3])
+    return None
+
+
 def _pages(table: Table) -> list[Table]:
     return [replace(table, rows=table.rows[at : at + _ROWS]) for at in range(0, len(table.rows), _ROWS)]
 
@@ -184,11 +194,11 @@ class _Writer:
 
     def _write_figure(self, sheet: Any, row: int, column: int, text: str) -> None:
         """A number that the report has already written keeps its decimals, and any per cent sign."""
-        if found := _FIGURE.fullmatch(text):
-            code = "#,##0" + ("." + "0" * len(found[2]) if found[2] else "") + '" %"' * bool(found[3])
+        if figure := _figure(text):
+            value, code = figure
             if code not in self._formats:
                 self._formats[code] = self._book.add_format({"num_format": code})
-            sheet.write_number(row, column, _value(found[1]), self._formats[code])
+            sheet.write_number(row, column, value, self._formats[code])
         elif text != "–":
             self.write(sheet, row, column, text)
 

@@ -46,8 +46,8 @@ class Table:
         """For each column, whether it holds numbers, be they already written as text."""
         columns = [[row[index] for row in self.rows] for index in range(len(self.columns))]
         return [
-            any(isinstance(cell, int | float) for cell in cells)
-            or (any(cells) and all(_FIGURE.fullmatch(str(cell or "")) for cell in cells))
+            any(issubclass(kind, int | float) for kind in set(map(type, cells)))
+            or (any(cells) and all(map(_FIGURE.fullmatch, set(map(str, filter(None, cells))))))
             for cells in columns
         ]
 

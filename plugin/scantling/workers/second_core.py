@@ -4,6 +4,8 @@ import os
 import pickle
 import signal
 import sys
+import threading
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -28,6 +30,7 @@ def forking() -> Iterator[None]:
 def side_by_side(first: Callable[[], First], second: Callable[[], Second]) -> tuple[First, Second]:
     """`(first(), second())`, where `second` changes nothing and returns what can be pickled.
 
+    It must need no solver or CAD kernel, since a fork has none of their threads.
     If the fork gives no answer, `second` is run here. So its errors are raised as if there had been no fork.
     """
     if not _can_fork():
@@ -38,7 +41,8 @@ def side_by_side(first: Callable[[], First], second: Callable[[], Second]) -> tu
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, _stops())
     with os.fdopen(reading, "rb") as pipe:
         try:
-            with suppress(OSError):
+            # Python warns of the idle threads of a library's pool.
+            with suppress(OSError), warnings.catch_warnings(action="ignore", category=DeprecationWarning):
                 if not (child := os.fork()):
                     os.close(reading)
                     _answer(second, writing, mask)
@@ -56,13 +60,13 @@ def side_by_side(first: Callable[[], First], second: Callable[[], Second]) -> tu
 
 
 def _can_fork() -> bool:
-    """It is not safe on macOS, or beside another thread, whose locks would stay held. Windows has no fork."""
-    if sys.platform != "linux" or not _allowed.get() or len(os.sched_getaffinity(0)) < 2:
-        return False
-    try:
-        return len(os.listdir("/proc/self/task")) == 1  # noqa: PTH208
-    except OSError:
-        return False
+    """It is not safe on macOS, or beside a running thread, whose locks would stay held. Windows has none."""
+    return (
+        sys.platform == "linux"
+        and _allowed.get()
+        and threading.active_count() == 1
+        and len(os.sched_getaffinity(0)) > 1
+    )
 
 
 def _stops() -> set[signal.Signals]:

@@ -10,8 +10,9 @@ if (memberData) card.append(document.getElementById("curve-axes").content);
 
 // Where the report has no card of its own for a member, the row that lists it serves.
 function listedFacts(name) {
-  const row = all("main table:not(.checks) > tbody > tr").find((row) => row.cells[0]?.textContent === name);
-  const heads = row?.closest("table").tHead?.rows[0].cells;
+  const rowIn = (table) => (pagedRows.get(table) ?? [...table.tBodies[0].rows]).find((row) => row.cells[0]?.textContent === name);
+  const table = all("main table:not(.checks)").find((table) => table.tBodies.length && rowIn(table));
+  const [row, heads] = [table && rowIn(table), table?.tHead?.rows[0].cells];
   return heads ? [...row.cells].map((cell, i) => [heads[i].textContent, cell.textContent]).slice(1) : [];
 }
 

@@ -1,6 +1,10 @@
 // Sorting and filtering. A table's `records` have the `cells` that they sort by, and a `row()` to show.
 const LONG_TABLE = 10;
 const ROWS_AT_ONCE = 200;
+// A browser takes seconds to lay out more.
+const MOST_ROWS_SHOWN_WHOLE = 2000;
+// All the rows of each such table, shown or not.
+const pagedRows = new Map();
 
 function sortKey(text) {
   const digits = text.replaceAll(",", "").replace("−", "-").replace("∞", "Infinity").match(/^\s*[-+]?(Infinity|[\d.]+(e[-+]?\d+)?)/);
@@ -18,17 +22,24 @@ function matcher(query) {
 
 const cellText = (cell) => [...cell.childNodes].map((node) => node.textContent).join(" ");
 
-// A table with `records` of its own shows them a few hundred at a time. Any other prints whole, however it is filtered.
+function recordOf(row) {
+  let cells;
+  return { row: () => row, get cells() { return (cells ??= [...row.cells].map(cellText)); } };
+}
+
+// A very long table, or one with `records` of its own, shows a few hundred rows at a time.
+// Any but the latter prints whole, however it is filtered.
 function explore(table, own) {
   const body = table.tBodies[0];
-  const written = own ?? [...body.rows].map((row) => ({ cells: [...row.cells].map(cellText), row: () => row }));
+  const written = own ?? [...body.rows].map(recordOf);
+  const paged = own || (written.length > MOST_ROWS_SHOWN_WHOLE && !table.matches(".checks"));
   const box = table.closest(".scroll") ?? table;
   let [records, matches, most] = [written, () => true, ROWS_AT_ONCE];
   let count, more;
 
   function show() {
     const found = records.filter(matches);
-    if (own) body.replaceChildren(...found.slice(0, most).map((record) => record.row()));
+    if (paged) body.replaceChildren(...found.slice(0, most).map((record) => record.row()));
     else for (const record of records) body.appendChild(record.row()).classList.toggle("filtered", !matches(record));
     if (count) count.textContent = `${figure(found.length)} of ${figure(records.length)} rows`;
     if (more) more.hidden = found.length <= most;
@@ -65,9 +76,17 @@ function explore(table, own) {
     });
     count = addMark(tools, "span", { role: "status" }, `${figure(written.length)} rows`);
   }
-  if (own) {
+  if (paged) {
     more = addButton(box, "Show more", () => show((most *= 3)));
+    more.classList.add("screen");
     show();
+  }
+  if (paged && !own) {
+    pagedRows.set(table, written.map((record) => record.row()));
+    addEventListener("beforeprint", () => {
+      if (!table.closest("details:not([open])")) for (const record of records) body.appendChild(record.row());
+    });
+    addEventListener("afterprint", show);
   }
   if (box !== table) box.tabIndex = 0;
 }
