@@ -30,7 +30,7 @@ def heading(start: Point, end: Point) -> Point:
 
 def turn_deg(a: Point, b: Point) -> float:
     """The angle between two directions, from 0 to 180."""
-    return abs(math.degrees(math.atan2(cross(a, b), dot(a, b))))
+    return abs(math.degrees(math.atan2(a[0] * b[1] - a[1] * b[0], a[0] * b[0] + a[1] * b[1])))
 
 
 def place(point: Point) -> str:

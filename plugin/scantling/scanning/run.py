@@ -110,17 +110,26 @@ def scanned(
 def _read_all(
     reader: StationReader, places: Sequence[float], executor: Executor | None
 ) -> tuple[list[Station | Unread], Notes]:
-    """The first station read gives the ship's breadth and depth, and shows how long a station takes."""
+    """The first station read gives the ship's breadth and depth.
+
+    It is the slowest, since like stations share its work. The next ones show whether workers would pay.
+    """
     waiting = widest_first(reader, places)
     found: list[Station | Unread] = []
-    started = time.perf_counter()
     while waiting and not (found and isinstance(found[-1], Station)):
         progress("Scanning stations", len(found), len(places))
         found.append(reader(waiting.pop(0)))
-    workers = reader.job.scan.workers
-    if not workers and executor is None:
-        workers = worth_starting((time.perf_counter() - started) / len(found) * len(waiting))
     reader, notes = sized(reader, found[-1])
+    workers, before_s = reader.job.scan.workers, 0.0
+    while waiting and not workers and executor is None:
+        progress("Scanning stations", len(found), len(places))
+        started = time.perf_counter()
+        found.append(reader(waiting.pop(0)))
+        taken_s = time.perf_counter() - started
+        if (paying := worth_starting(min(before_s, taken_s) * len(waiting))) > 1:
+            workers = paying
+        before_s = taken_s
+    progress("Scanning stations", len(found), len(places))
     found += shared(reader, waiting, executor, workers, doing="Scanning stations", done=len(found))
     return [without_sizes(station, notes) for station in found], notes
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, fields, replace
+from operator import attrgetter
 
 from scantling.job.schema import Job
 from scantling.report.verdict import by_clause, governing
@@ -12,17 +13,21 @@ from scantling.rules.assessment import Demand
 from scantling.rules.design_loads import DesignLoads
 from scantling.section.loaded import SectionProperties
 from scantling.section.reading import from_cut, with_overrides
+from scantling_geometry.section.cutting.corners import by_corners
 from scantling_geometry.section.cutting.section import Cutter
 from scantling_geometry.section.recognition.memory import Memory
 from scantling_solver.checks import Check, NotChecked
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes
 from scantling_solver.rules.loads import StillWater
-from scantling_solver.section.members import Section
+from scantling_solver.section.members import Plate, Section, Stiffener
 from scantling_solver.smith.collapse import collapse
 
 # A clause with more items than this is one for each panel or stiffener: only its worst is kept.
 FEW_ITEMS = 4
+_OF_PLATE, _OF_BAR = (
+    attrgetter(*(each.name for each in fields(kind) if each.name != "part")) for kind in (Plate, Stiffener)
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,16 +84,18 @@ class StationReader:
     def _read(self, x_mm: float) -> Station:
         model = self.cutter.model
         section = with_overrides(
-            from_cut(self.cutter.cut(x_mm), model, self.job, memory=self.memory), in_scan=True
+            from_cut(by_corners(self.cutter.cut(x_mm)), model, self.job, memory=self.memory), in_scan=True
         )
         members = section.need_members("A scan")
-        bent = collapse(section.elements)
+        bent, properties = self.memory.recall(
+            _anonymous(members), lambda: (collapse(section.elements), section.properties)
+        )
         rules = assess(members, bent, self.job, model=model, still_water=self.still_water)
         return Station(
             members.station_mm,
             bent.hogging.moment_knm,
             bent.sagging.moment_knm,
-            section.properties,
+            properties,
             _worst(rules.checks),
             rules.not_checked,
             section.notes + bent.notes + rules.notes,
@@ -96,6 +103,12 @@ class StationReader:
             rules.demand,
             rules.loads,
         )
+
+
+def _anonymous(section: Section) -> Hashable:
+    """All of a section but its station and the names of its parts, on which its strength does not depend."""
+    members = tuple(map(_OF_PLATE, section.plates)), tuple(map(_OF_BAR, section.stiffeners))
+    return replace(section, plates=(), stiffeners=(), station_mm=0.0), members
 
 
 def _worst(checks: Sequence[Check]) -> tuple[Check, ...]:

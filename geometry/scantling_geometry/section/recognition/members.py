@@ -131,6 +131,8 @@ def _closed(hat: Hat, sheets: shapely.STRtree) -> Stiffener:
 def _moulded(
     profile: Profile, root: Point, direction: Point, plate_depth: float, sheets: shapely.STRtree
 ) -> Profile:
+    if not len(sheets):
+        return profile
     mid_plate = shapely.Point(advance(root, direction, -plate_depth / 2))
     if len(sheets.query(mid_plate, predicate="dwithin", distance=plate_depth / 4)):
         # Surface models are drawn on the moulded lines, from which a web's height is reckoned.

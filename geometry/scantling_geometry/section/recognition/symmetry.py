@@ -264,11 +264,11 @@ def _walls_differ(members: Members, low: float, high: float) -> bool:
 
 def _symmetric(plates: tuple[Plate, ...], y_mm: float) -> bool:
     """Whether nearly all plating has a like plate across this line."""
-    tree = shapely.STRtree([shapely.linestrings(plate.path) for plate in plates])
-    matched = 0.0
-    for plate in plates:
-        y, z = shapely.linestrings(plate.path).interpolate(0.5, normalized=True).coords[0]
-        twins = tree.query(shapely.Point(2 * y_mm - y, z), predicate="dwithin", distance=ON_LINE_MM)
-        if any(abs(plates[twin].thickness_mm - plate.thickness_mm) < SAME_THICKNESS_MM for twin in twins):
-            matched += plate.width_mm
+    lines = np.array([shapely.linestrings(plate.path) for plate in plates], object)
+    middles = shapely.get_coordinates(shapely.line_interpolate_point(lines, 0.5, normalized=True))
+    images = shapely.points(middles * (-1, 1) + (2 * y_mm, 0))
+    own, twin = shapely.STRtree(lines).query(images, predicate="dwithin", distance=ON_LINE_MM)
+    thickness = np.array([plate.thickness_mm for plate in plates])
+    alike = own[np.abs(thickness[twin] - thickness[own]) < SAME_THICKNESS_MM]
+    matched = sum(plates[number].width_mm for number in sorted(set(alike.tolist())))
     return matched > _NEARLY_ALL * sum(plate.width_mm for plate in plates)

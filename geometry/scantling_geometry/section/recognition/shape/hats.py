@@ -251,4 +251,4 @@ def _mean_thickness(ends: list[End]) -> float:
 def _bared(end: End, seat: _Seat) -> End:
     """The end of a lapped strip, with the foot taken off it."""
     point = advance(end.point, seat.up, (seat.thickness_mm - end.thickness_mm) / 2)
-    return replace(end, point=point, thickness_mm=seat.thickness_mm)
+    return end._replace(point=point, thickness_mm=seat.thickness_mm)

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.planar.vectors import advance, cross, dot, heading, minus, turn_deg
-from scantling_geometry.section.recognition.shape.skeleton import Skeleton, far
+from scantling_geometry.section.recognition.shape.skeleton import End, Skeleton, far
 from scantling_geometry.tolerances import THICKEST_PLATE_MM
 from scantling_solver.section.members import Point
 
@@ -31,8 +32,7 @@ class Strake:
     buried_mm: tuple[float, float] = (0.0, 0.0)
 
 
-@dataclass(frozen=True)
-class _Ray:
+class _Ray(NamedTuple):
     """A centre line that leaves a joint."""
 
     point: Point
@@ -128,22 +128,28 @@ def _one_plate(skeleton: Skeleton, first: int, second: int) -> bool:
 def centre_line(skeleton: Skeleton, run: list[int]) -> list[Point]:
     points = [skeleton.ends[run[0]].point]
     for before, after in pairwise(run):
-        pair = skeleton.ends[far(before)], skeleton.ends[after]
-        points.append(_meeting_point([_Ray(end.point, end.direction, end.length_mm) for end in pair]))
+        points.append(_meeting_point((skeleton.ends[far(before)], skeleton.ends[after])))
     points.append(skeleton.ends[far(run[-1])].point)
     line = shapely.simplify(shapely.linestrings(points), _FLAT_WITHIN_MM, preserve_topology=False)
     return [(y, z) for y, z in shapely.get_coordinates(line).tolist()]
 
 
-def _meeting_point(rays: list[_Ray]) -> Point:
+def _meeting_point(rays: Sequence[_Ray | End]) -> Point:
     """Where centre lines meet. When they miss each other, the longer ones give way less."""
     origin, axis = rays[0].point, rays[0].direction
+    along = aside = lengths = 0.0
+    for ray in rays:
+        if abs(cross(axis, ray.direction)) >= _PARALLEL_SINE:
+            return _crossing_point(rays)
+        offset = minus(ray.point, origin)
+        along, aside = along + dot(axis, offset), aside + cross(axis, offset) * ray.length_mm
+        lengths += ray.length_mm
+    return advance(advance(origin, axis, along / len(rays)), (-axis[1], axis[0]), aside / lengths)
+
+
+def _crossing_point(rays: Sequence[_Ray | End]) -> Point:
+    origin = rays[0].point
     offsets = [minus(ray.point, origin) for ray in rays]
-    if all(abs(cross(axis, ray.direction)) < _PARALLEL_SINE for ray in rays):
-        along = sum(dot(axis, offset) for offset in offsets) / len(rays)
-        aside = sum(cross(axis, offset) * ray.length_mm for offset, ray in zip(offsets, rays, strict=True))
-        aside /= sum(ray.length_mm for ray in rays)
-        return advance(advance(origin, axis, along), (-axis[1], axis[0]), aside)
     normals = np.array([(-ray.direction[1], ray.direction[0]) for ray in rays])
     normals *= np.sqrt([[ray.length_mm] for ray in rays])
     y, z = np.linalg.solve(normals.T @ normals, normals.T @ (normals * offsets).sum(axis=1)).tolist()

@@ -5,14 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.planar.boundary import Boundary, Walls, facing_walls
-from scantling_geometry.planar.vectors import heading, turn_deg
+from scantling_geometry.planar.vectors import turn_deg
 from scantling_geometry.tolerances import WELD_GAP_MM
 from scantling_solver.arrays import Array
+from scantling_solver.graph import groups
 from scantling_solver.section.members import Point
 
 SAME_THICKNESS_MM = 0.2
@@ -21,8 +23,7 @@ TEE_ARMS = 3
 _FACET_GAP, _FACET_SCATTER_MM, _FACET_ANGLE_DEG = 0.6, 0.3, 150.0
 
 
-@dataclass(frozen=True)
-class End:
+class End(NamedTuple):
     """One end of a strip, looking along the strip. The ends of strip k are numbered 2k and 2k + 1."""
 
     point: Point
@@ -49,7 +50,9 @@ class Skeleton:
 
     def others(self, end: int) -> list[int]:
         """The other ends at this end's joint."""
-        return [other for other in self.joints[self.ends[end].joint] if other != end]
+        others = list(self.joints[self.ends[end].joint])
+        others.remove(end)
+        return others
 
     def outline_beyond(self, end: int) -> Array:
         """The outline of the branch that leaves its joint by this end, which must be a tree."""
@@ -62,19 +65,23 @@ class Skeleton:
 def skeleton_of(steel: BaseGeometry) -> Skeleton:
     boundary = Boundary.of(steel)
     draft = _joined(boundary, facing_walls(boundary))
-    return _joined(boundary, draft.walls.where(np.array(_slender(draft), dtype=np.int64)))
+    kept = np.array(_slender(draft), dtype=np.int64)
+    return draft if 2 * len(kept) == len(draft.ends) else _joined(boundary, draft.walls.where(kept))
 
 
 def _joined(boundary: Boundary, walls: Walls) -> Skeleton:
     joints = _joints(boundary, walls)
     joint_of = {end: joint for joint, ends in enumerate(joints) for end in ends}
-    centres = walls.corners.mean(axis=1).tolist()
-    gauges = np.linalg.norm(walls.corners[:, 1] - walls.corners[:, 0], axis=2).tolist()
+    centres = walls.corners.mean(axis=1).reshape(-1, 4).T.tolist()
+    gauges = np.linalg.norm(walls.corners[:, 1] - walls.corners[:, 0], axis=2).T.tolist()
     ends: list[End] = []
-    for (a, b), (first, last) in zip(centres, gauges, strict=True):
-        sizes = math.dist(a, b), (first + last) / 2, abs(first - last)
-        for here, there in ((a, b), (b, a)):
-            ends.append(End((here[0], here[1]), heading(here, there), *sizes, joint_of[len(ends)]))
+    for ay, az, by, bz, first, last in zip(*centres, *gauges, strict=True):
+        a, b, number = (ay, az), (by, bz), len(ends)
+        length, thickness, taper = math.dist(a, b), (first + last) / 2, abs(first - last)
+        ends += (
+            End(a, ((by - ay) / length, (bz - az) / length), length, thickness, taper, joint_of[number]),
+            End(b, ((ay - by) / length, (az - bz) / length), length, thickness, taper, joint_of[number + 1]),
+        )
     return Skeleton(tuple(ends), joints, boundary, walls)
 
 
@@ -85,16 +92,17 @@ def _joints(boundary: Boundary, walls: Walls) -> tuple[tuple[int, ...], ...]:
     order = np.lexsort((travelled, edge))
     following: dict[int, int] = {}
     # Face 2k + side starts at the end of the same number.
-    for faces in np.split(order, np.flatnonzero(np.diff(boundary.ring[edge[order]])) + 1):
-        following.update(zip((faces ^ 1).tolist(), np.roll(faces, -1).tolist(), strict=True))
+    for ring in groups(boundary.ring[edge[order]]):
+        faces = order[ring].tolist()
+        following.update(zip([face ^ 1 for face in faces], faces[1:] + faces[:1], strict=True))
     joints = []
-    while following:
-        end = next(iter(following))
+    for end in list(following):
         joint = []
         while end in following:
             joint.append(end)
             end = following.pop(end)
-        joints.append(tuple(joint))
+        if joint:
+            joints.append(tuple(joint))
     return tuple(joints)
 
 
@@ -113,8 +121,8 @@ def _slender(skeleton: Skeleton) -> list[int]:
         seen |= chain
         ends = [skeleton.ends[2 * link + side] for link in chain for side in (0, 1)]
         # What fills a weld gap is a neck in the joint, however thin it is.
-        shortest = max(1.05 * min(end.thickness_mm for end in ends), WELD_GAP_MM + 1)
-        if _extent(end.point for end in ends) > shortest:
+        shortest = max(1.05 * min([end.thickness_mm for end in ends]), WELD_GAP_MM + 1)
+        if _extent([end.point for end in ends]) > shortest:
             kept.extend(chain)
     return sorted(kept)
 
