@@ -158,6 +158,9 @@ def _length_of(shape: AxisEvidence, subject: Subject, up: Array | None) -> tuple
         why = say("axes.by_members")
     elif subject == "bulkhead" and (normal := shape.bulkhead_axis()) is not None:
         axis, why, clear = normal, say("axes.by_normal"), True
+        # Evenly spaced bulkheads leave a whole ship lopsided only upwards.
+        if shape.is_whole_ship() and axis != shape.longest_axis():
+            (axis, clear), why = shape.hull_axis(), say("axes.by_members")
     else:
         (axis, clear), why = shape.hull_axis(), say("axes.by_members")
     if up is not None and up[axis]:
