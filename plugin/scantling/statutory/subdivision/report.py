@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from scantling.report.blocks import Block, Cell, Chapter, Row, Table
 from scantling.report.chart import Chart, Series
@@ -20,6 +19,8 @@ from scantling_solver.hydro.hull import HullForm, Waterline
 from scantling_solver.statutory.deck_line import DeckLine
 from scantling_solver.statutory.floodable import FloodableCurve
 from scantling_solver.statutory.subdivision import PermissibleLength
+
+Values = Sequence[float] | Array
 
 _CURVE_COLOURS = (BLUE, AMBER, PURPLE, SKY, INK)
 # Ink is the margin line's.
@@ -196,7 +197,7 @@ def _cases(title: str, hull: HullForm, cases: Sequence[DamageCase]) -> Table:
     return Table(title, columns + more * has_kg, rows, note)
 
 
-def _series(cases: Sequence[DamageCase], case: DamageCase, x: ArrayLike, y: ArrayLike) -> Series:
+def _series(cases: Sequence[DamageCase], case: DamageCase, x: Values, y: Values) -> Series:
     """A case looks the same in every chart of its group."""
     turn, index = divmod(next(n for n, each in enumerate(cases) if each is case), len(_CASE_COLOURS))
     return Series(case.damaged.breach.name, x, y, "dashed" if turn % 2 else "line", _CASE_COLOURS[index])
