@@ -21,12 +21,12 @@ _HIGHEST_DEGREE = 25
 _GREATEST_WEIGHT = 1e301  # More, times a coordinate, would overflow.
 
 
-def sampled(surface: Callable[[Array, Array], Array], us: Array, vs: Array) -> Array:
-    """A grid of points, shape (u, v, 3), with intervals halved until every cell is nearly flat."""
+def refined(surface: Callable[[Array, Array], Array], us: Array, vs: Array) -> tuple[Array, Array]:
+    """The parameters, with intervals halved until every cell of the surface's grid is nearly flat."""
     for _ in range(_MOST_HALVINGS):
-        grid = surface(us, vs)
         if len(us) * len(vs) > _MOST_NODES / _GROWTH:
-            return grid
+            break
+        grid = surface(us, vs)
         middle_u, middle_v = (us[1:] + us[:-1]) / 2, (vs[1:] + vs[:-1]) / 2
         split_u = _sag(grid[:-1], surface(middle_u, vs), grid[1:]).max(axis=1) > SAG_MM
         split_v = _sag(grid[:, :-1], surface(us, middle_v), grid[:, 1:]).max(axis=0, initial=0) > SAG_MM
@@ -38,9 +38,9 @@ def sampled(surface: Callable[[Array, Array], Array], us: Array, vs: Array) -> A
             long = lengths(along) > lengths(across)
             split_u, split_v = (twisted & long).any(axis=1), (twisted & ~long).any(axis=0)
             if not twisted.any():
-                return grid
+                break
         us, vs = np.union1d(us, middle_u[split_u]), np.union1d(vs, middle_v[split_v])
-    return surface(us, vs)
+    return us, vs
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,11 +102,11 @@ def nurbs_surface(document: Document, surface: Element) -> Array:
     u_degree, u_knots, u_rows = _basis(properties[0], child(surface, "UknotVector"), rows)
     v_degree, v_knots, v_rows = _basis(properties[1], child(surface, "VknotVector"), columns)
     u, v, net = _Basis(u_degree, [u_knots]), _Basis(v_degree, [v_knots]), net[np.ix_(u_rows, v_rows)]
-    return sampled(
-        lambda us, vs: _unweighted(v(vs, u(us, net).swapaxes(0, 1)).swapaxes(0, 1)),
-        u.start()[1],
-        v.start()[1],
-    )
+
+    def grid(us: Array, vs: Array) -> Array:
+        return _unweighted(v(vs, u(us, net).swapaxes(0, 1)).swapaxes(0, 1))
+
+    return grid(*refined(grid, u.start()[1], v.start()[1]))
 
 
 def _basis(properties: Element, vector: Element, count: int) -> tuple[int, Array, Indices]:

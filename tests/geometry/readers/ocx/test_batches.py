@@ -62,15 +62,18 @@ def test_a_gridded_region_has_the_triangles_of_cutting_every_cell(seed):
     chance = np.random.default_rng(seed)
     region = shapely.Point(0, 0).buffer(1000, 1 + seed % 4) - shapely.box(100, 100, 400, 300)
     region -= shapely.Point(chance.uniform(-500, 0, 2)).buffer(chance.choice([4, 150]))
-    us, vs = (np.sort([*chance.uniform(-990, 990, 14), 100, -700, -699.99, 600.125]) for _ in "uv")
+    close = -699.99 if seed % 2 else -650
+    us, vs = (np.sort([*chance.uniform(-990, 990, 14), 100, -700, close, 600.125]) for _ in "uv")
     lines = [*([(u, -1001), (u, 1001)] for u in us), *([(-1001, v), (1001, v)] for v in vs)]
     edges = shapely.union_all([region.boundary, shapely.MultiLineString(lines)], grid_size=0.05)
     cells = shapely.get_parts(shapely.polygonize([edges]))
     triangles = shapely.constrained_delaunay_triangles(
         cells[region.contains(shapely.point_on_surface(cells))]
     )
-    expected = shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3]
-    assert sorted(map(sorted, gridded(region, us, vs).tolist())) == sorted(map(sorted, expected.tolist()))
+    expected = shapely.get_coordinates(shapely.orient_polygons(triangles)).reshape(-1, 4, 2)[:, :3].tolist()
+    # Only lines that snap together may change the order.
+    listed = sorted if seed % 2 else list
+    assert listed(gridded(region, us, vs).tolist()) == listed(expected)
 
 
 def test_plates_that_are_nearly_copies_keep_their_own_shapes(tmp_path):

@@ -16,7 +16,7 @@ from scantling_geometry.readers.ocx.curves import (
     stations,
 )
 from scantling_geometry.readers.ocx.document import Unbuildable, unit_vector
-from scantling_geometry.readers.ocx.nurbs import SAG_MM, sampled
+from scantling_geometry.readers.ocx.nurbs import SAG_MM, refined
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, Patch, PlaneChart
 from scantling_geometry.readers.ocx.ragged import Ragged
 from scantling_geometry.readers.ocx.vectors import distinct_rows
@@ -141,8 +141,11 @@ def smooth_through(loop: Array, traces: Sequence[Array], patches: Sequence[Patch
     guides = guides[shapely.contains_xy(outline.buffer(-step / 2), plane.flatten(guides))]
     # A trace on the ship's other side is seen within the outline too.
     guides = guides[np.linalg.norm(estimate(plane.flatten(guides)) - guides, axis=1) < reach]
-    surface = _remembering(_spline(plane, np.vstack([edge, guides[:: len(guides) // 600 + 1]]), step))
-    return Patch(sampled(lambda us, vs: surface(_mesh(us, vs)).reshape(len(us), len(vs), 3), us, vs))
+    surface = _spline(plane, np.vstack([edge, guides[:: len(guides) // 600 + 1]]), step)
+    known = _remembering(surface)
+    us, vs = refined(lambda us, vs: known(_mesh(us, vs)).reshape(len(us), len(vs), 3), us, vs)
+    # Afresh, so that its rounding owes nothing to the steps by which it was found.
+    return Patch(surface(_mesh(us, vs)).reshape(len(us), len(vs), 3))
 
 
 def _seen_within(plane: PlaneChart, bounds: Sequence[float], lines: Sequence[Array]) -> list[int]:

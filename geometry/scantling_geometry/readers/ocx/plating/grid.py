@@ -17,7 +17,8 @@ _STEPS_U, _STEPS_V = np.array([[0, 1, 0], [1, 0, 1]]), np.array([[0, 1, 1], [1, 
 def gridded(region: BaseGeometry, us: Array, vs: Array) -> Array:
     """The corners of the triangles, shape (n, 3, 2). The lines rise, and lie within the region's bounds.
 
-    Only the cells along the boundary need to be cut. The others are halved as GEOS would halve them.
+    Only the cells along the boundary need to be cut. The others are halved as GEOS would halve them,
+    and listed as it would list them, for a shell mesh depends even on the order of the triangles.
     """
     left, bottom, right, top = region.bounds
     us, vs = np.concatenate([[left - 1], us, [right + 1]]), np.concatenate([[bottom - 1], vs, [top + 1]])
@@ -34,7 +35,15 @@ def gridded(region: BaseGeometry, us: Array, vs: Array) -> Array:
     inside = shapely.contains_xy(region, (us[i] + us[i + 1]) / 2, (vs[j] + vs[j + 1]) / 2)
     i, j = i[inside, None, None] + _STEPS_U, j[inside, None, None] + _STEPS_V
     whole = np.stack([_snapped(us)[i], _snapped(vs)[j]], axis=-1)
-    return np.concatenate([triangles_in(cells), whole.reshape(-1, 3, 2)])
+    # Cells with a side on the boundary come first, and start with that side.
+    corners, cell = shapely.get_coordinates(cells, return_index=True)
+    first = cell.searchsorted(np.arange(len(cells)))
+    shapely.prepare(boundary)
+    bordering = shapely.dwithin(boundary, shapely.points((corners[first] + corners[first + 1]) / 2), _SNAP_MM)
+    inner = np.concatenate([triangles_in(cells[~bordering]), whole.reshape(-1, 3, 2)])
+    u, v = (inner[:, 0] + inner[:, 1] + inner[:, 2]).T / 3
+    order = np.lexsort((vs.searchsorted(v), us.searchsorted(u)))
+    return np.concatenate([triangles_in(cells[bordering]), inner.take(order, 0)])
 
 
 def _snapped(values: Array) -> Array:
