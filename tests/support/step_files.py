@@ -87,6 +87,15 @@ def _place(rng):
     return cq.Location(tuple(rng.uniform(-4e4, 4e4) for _ in range(3))) * turned
 
 
+def one_part(path, bodies):
+    document = new_document()
+    whole = cq.Compound.makeCompound(bodies).wrapped
+    part = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).AddShape(whole, False)
+    TDataStd_Name.Set_s(part, TCollection_ExtendedString("Part"))
+    STEPCAFControl_Writer().Perform(document, str(path))
+    return path
+
+
 def assembly(path, seed, kinds=PLAIN + CURVED):
     """Nested instances of parts that have one body or several."""
     rng, document = random.Random(seed), new_document()
@@ -174,21 +183,22 @@ def shuffled(text):
 
 
 def tied(text):
-    """Each part's bodies in a representation apart from that which places it."""
+    """Each part's bodies in one representation, or in several, apart from that which places it."""
     head, records, tail = _parted(text)
-    free, changed = _free(text), []
-    shape = (
-        rf"(#\d+) = (\w+_SHAPE_REPRESENTATION)\s*\(({_STRING}),\s*\(\s*(#\d+),([^)]*)\)\s*,\s*(#\d+)\s*\);"
-    )
+    rng, free, changed = random.Random(len(text)), _free(text), []
+    frames = set(re.findall(r"(#\d+) = AXIS2_PLACEMENT_3D", text))
+    shape = rf"(#\d+) = (\w*SHAPE_REPRESENTATION)\s*\(({_STRING}),\s*\(([^)]*)\)\s*,\s*(#\d+)\s*\);"
     for record in records:
         if found := re.fullmatch(shape, record):
-            number, kind, name, frame, items, context = found.groups()
-            record = (
-                f"{number} = SHAPE_REPRESENTATION({name},({frame}),{context});\n"
-                f"#{free} = {kind}('',({items}),{context});\n"
-                f"#{free + 1} = SHAPE_REPRESENTATION_RELATIONSHIP('SRR','None',{number},#{free});"
-            )
-            free += 2
+            number, kind, name, listed, context = found.groups()
+            items = re.findall(r"#\d+", listed)
+            own, bodies = ([item for item in items if (item in frames) == way] for way in (True, False))
+            record = f"{number} = SHAPE_REPRESENTATION({name},({','.join(own)}),{context});"
+            for group in filter(None, rng.choice([[bodies], [bodies], [bodies[:1], bodies[1:]]])):
+                ends = ",".join([number, f"#{free}"][:: rng.choice([1, 1, -1])])
+                record += f"\n#{free} = {kind}('',({','.join(group)}),{context});"
+                record += f"\n#{free + 1} = SHAPE_REPRESENTATION_RELATIONSHIP('SRR','None',{ends});"
+                free += 2
         changed.append(record)
     return head + "\n".join(changed).replace("= FACE_BOUND", "= FACE_OUTER_BOUND", 1) + tail
 

@@ -116,7 +116,7 @@ def test_a_faceted_solid(tmp_path):
 @pytest.mark.parametrize("route", [read_model, through_kernel])
 def test_a_parts_material_is_that_of_all_its_solids_and_surfaces(tmp_path, route):
     bodies = [cq.Solid.makeBox(900, 500, 8), cq.Solid.makeBox(900, 8, 90), cq.Face.makePlane(700, 700)]
-    cq.Compound.makeCompound(bodies).exportStep(str(path := tmp_path / "a.step"))
+    path = step_files.one_part(tmp_path / "a.step", bodies)
     part = re.search(r"(#\d+) = PRODUCT_DEFINITION\(", text := path.read_text())[1]
     path.write_text(
         text.replace("ENDSEC;\nEND-", f"#9000=MATERIAL_DESIGNATION('5083',({part}));ENDSEC;\nEND-")

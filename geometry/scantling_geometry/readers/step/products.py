@@ -4,7 +4,7 @@ Names and layers come down as they do through the kernel. Any structure that is 
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -38,13 +38,12 @@ _FOR_KERNEL = re.compile(
     r"\w+_INVISIBILITY|DOCUMENT_FILE|MAPPED_ITEM|.*TESSELLATED.*|.*TRIANGULATED.*|.*COMPONENT_USAGE"
     r"|PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS|SPECIFIED_HIGHER_USAGE_OCCURRENCE"
 )
-_UNLABELLED = Label()
 _UNMOVED = np.eye(4)
 
 
 @dataclass(eq=False)
 class _ShapeItem:
-    """A solid or a loose shell. `faces` are a shell's rows and labels, if any has a label of its own."""
+    """A solid or a loose shell. `faces` are a shell's, with their own labels."""
 
     row: int
     context: int
@@ -54,11 +53,15 @@ class _ShapeItem:
 
 @dataclass(eq=False)
 class _Product:
+    """The kernel makes an assembly of one that is `scattered` over several representations."""
+
     name: str
     material: tuple[str, float] | None
     shapes: list[int] = field(default_factory=list)
     bodies: list[_ShapeItem] = field(default_factory=list)
     children: list[tuple[str, "_Product", Array | None]] = field(default_factory=list)
+    scattered: bool = False
+    names_bodies: bool = True
 
 
 class Products:
@@ -71,8 +74,9 @@ class Products:
         self._products = self._read_products(materials)
         shapes = self._attach_shapes()
         self.declared_mm = declared_mm(table, table.link(shapes, -1))
+        self._roots, frames = self._attach_children()
         self._attach_bodies(shapes)
-        self._roots = self._attach_children()
+        self._require_unmoved(frames)
 
     def unfolded(self, unit_mm: float) -> tuple[list[Instance], Indices, Indices]:
         """The instances; the rows of the distinct solids, shells and faces; and those of their units."""
@@ -106,13 +110,14 @@ class Products:
         definitions = definitions[table.are(table.link(definitions), r"PRODUCT_DEFINITION_SHAPE\(.*")]
         owners = table.link(table.link(definitions)).tolist()
         ties = table.all_of("SHAPE_REPRESENTATION_RELATIONSHIP", f"{NAME},{NAME},#,#")
-        tied = defaultdict(list)
+        tied, backwards = defaultdict(list), set(table.link(ties).tolist())
         for first, second in zip(table.link(ties).tolist(), table.link(ties, 1).tolist(), strict=True):
             tied[first].append(second)
             tied[second].append(first)
         for owner, shape in zip(owners, table.link(definitions, 1).tolist(), strict=True):
             if product := self._products.get(owner):
                 product.shapes += [shape, *tied[shape]]
+                product.names_bodies &= not backwards.intersection(tied[shape])
         shapes = [row for product in self._products.values() for row in product.shapes]
         if len(set(shapes)) < len(shapes) or not tied.keys() <= set(shapes):
             raise NotPlain("a representation that products share, or that is tied to none")
@@ -122,38 +127,41 @@ class Products:
         table, layers = self._table, Layers(self._table)
         items, owners = table.links(shapes, but_last=1)
         table.required(items, f"{SOLID}|{_SURFACES}|{_SET}|{_SKETCH}")
-        table.required(table.links(items[table.are(items, _SET)])[0], _SKETCH)
-        sketched = owners[table.are(items, _SET)]
-        solid, models = table.are(items, SOLID), table.are(items, _SURFACES)
+        solid, models, sets = (table.are(items, kind) for kind in (SOLID, _SURFACES, _SET))
+        table.required(table.links(items[sets])[0], _SKETCH)
+        products = [product for product in self._products.values() for _ in product.shapes]
+        filled = Counter(products[owner] for owner in np.unique(owners[solid | models | sets]).tolist())
+        for product, count in filled.items():
+            product.scattered = count > 1 or bool(product.children)
+            product.names_bodies &= not product.scattered
+        sketched = {products[owner] for owner in owners[sets].tolist()}
+
         shells, of_model = table.links(items[models])
         rows = np.concatenate([items[solid], table.required(shells, SHELL)])
+        self._require_every_face(rows)
         holders = np.concatenate([items[solid], items[models][of_model]]).tolist()
         owners = np.concatenate([owners[solid], owners[models][of_model]])
-        self._require_every_face(rows)
-
-        products = [product for product in self._products.values() for _ in product.shapes]
-        contexts, bodies = table.link(shapes[owners], -1).tolist(), {}
-        # The kernel drops the name of a part's only solid, and of a shell that is all of its part.
-        product = np.repeat(np.arange(len(self._products)), [len(p.shapes) for p in self._products.values()])
-        own, of_solid = product[owners], table.are(rows, SOLID)
-        solids = np.bincount(own, of_solid)[own]
-        everything = np.bincount(np.concatenate([own, product[sketched]]))[own]
-        kept = (np.where(of_solid, solids, everything) > 1).tolist()
-        names = [name * keep for name, keep in zip(names_at(table, rows, 0), kept, strict=True)]
-        for row, name, holder, context, owner in zip(
-            rows.tolist(), names, holders, contexts, owners.tolist(), strict=True
+        contexts, own = table.link(shapes[owners], -1).tolist(), [products[each] for each in owners.tolist()]
+        solids, everything = Counter(own[: solid.sum()]), Counter([*own, *sketched])
+        bodies = {}
+        for row, name, holder, context, product in zip(
+            rows.tolist(), names_at(table, rows, 0), holders, contexts, own, strict=True
         ):
-            if holder != row and (own := layers.label("", row)).layer:
-                if layers.label("", holder).layer not in ("", own.layer):
+            # The kernel drops the name of a part's only solid, and of a shell that is all of its part.
+            named = product.names_bodies and (solids if holder == row else everything)[product] > 1
+            if holder != row and (layer := layers.label("", row).layer):
+                if layers.label("", holder).layer not in ("", layer):
                     raise NotPlain("a shell on another layer than the model that holds it")
                 holder = row
-            bodies[row] = _ShapeItem(row, context, layers.label(name, holder))
-            products[owner].bodies.append(bodies[row])
+            product.bodies.append(_ShapeItem(row, context, layers.label(name * named, holder)))
+            bodies[row] = product.bodies[-1], product.names_bodies
+
         faces, of_shell = table.links(shells)
-        labels = list(map(layers.label, names_at(table, faces, 0), faces.tolist()))
-        if set(labels) - {_UNLABELLED}:
-            for shell, face, label in zip(shells[of_shell].tolist(), faces.tolist(), labels, strict=True):
-                bodies[shell].faces.append((face, label))
+        for shell, face, name in zip(
+            shells[of_shell].tolist(), faces.tolist(), names_at(table, faces, 0), strict=True
+        ):
+            body, named = bodies[shell]
+            body.faces.append((face, layers.label(name * named, face)))
 
     def _require_every_face(self, bodies: Indices) -> None:
         """So that nothing is lost in a structure that is not understood."""
@@ -164,8 +172,8 @@ class Products:
         if not len(reached) or not np.array_equal(np.sort(reached), table.rows(_FACE)):
             raise NotPlain("faces that belong to no body, or to several")
 
-    def _attach_children(self) -> list[_Product]:
-        """Returns the products that are part of no other."""
+    def _attach_children(self) -> tuple[list[_Product], Indices]:
+        """Returns the products that are part of no other, and the frames that place the others."""
         table, products = self._table, self._products
         uses = table.all_of("NEXT_ASSEMBLY_USAGE_OCCURRENCE", f"{NAME},{NAME},{NAME},#,#,{NAME}")
         shapes, frames = self._placings(uses)
@@ -179,8 +187,8 @@ class Products:
         for number, name in enumerate(names_at(table, uses, 2, 1, 0)):
             assembly, part, first, second = rows[number]
             parent, child, move = products.get(assembly), products.get(part), moves[number]
-            if not parent or not child or any(body.label.layer or body.faces for body in parent.bodies):
-                raise NotPlain("an assembly whose own bodies have layers")
+            if not parent or not child:
+                raise NotPlain("a use of something that is no product")
             if first in parent.shapes and second in child.shapes:
                 move = np.linalg.inv(move)
             elif first not in child.shapes or second not in parent.shapes:
@@ -188,13 +196,15 @@ class Products:
             parent.children.append((name, child, None if still[number] else move))
 
         used = {part for _, part, _, _ in rows}
-        roots = [product for row, product in products.items() if row not in used]
-        of_parts = [row for root in roots if root.bodies for row in root.shapes]
-        items = table.links(np.array(of_parts, np.int64), but_last=1)[0]
-        free = np.setdiff1d(items[table.are(items, FRAME)], np.concatenate(frames))
-        if (matrices_at(table, free, 1.0) != _UNMOVED).any():
+        return [product for row, product in products.items() if row not in used], np.concatenate(frames)
+
+    def _require_unmoved(self, placing_frames: Indices) -> None:
+        """The kernel moves a part that is no instance to any frame among its items."""
+        shapes = np.array([row for root in self._roots if root.bodies for row in root.shapes], np.int64)
+        items = self._table.links(shapes, but_last=1)[0]
+        free = np.setdiff1d(items[self._table.are(items, FRAME)], placing_frames)
+        if (matrices_at(self._table, free, 1.0) != _UNMOVED).any():
             raise NotPlain("a frame that the kernel may move the whole model to")
-        return roots
 
     def _placings(self, uses: Indices) -> tuple[list[Indices], list[Indices]]:
         """For each use of a part, the two representations that it relates, and a frame in each."""
@@ -225,8 +235,7 @@ def _walk(
         yield from _walk(child, moved, instance_label(label, name, child.name, ""))
     if product.material:
         label = made_of(label, as_written(product.material[0]), product.material[1])
+    if product.scattered:
+        label = label.within("", "")
     for body in product.bodies:
-        if product.children:  # The kernel makes an assembly's own bodies into parts with no name.
-            yield body, place, label.within("", "")
-        else:
-            yield body, place, body_label(label, body.label, several=len(product.bodies) > 1)
+        yield body, place, body_label(label, body.label, several=len(product.bodies) > 1)
