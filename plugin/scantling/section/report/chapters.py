@@ -34,10 +34,10 @@ def chapters(
         return [recognised_drawing(section), member_cards(section)], following, _of_rules(assessment)
 
     if members := section.members:
-        worked, (in_space, sheets) = side_by_side(worked_out, lambda: _drawn(section, members, assessment))
+        worked, drawn = side_by_side(worked_out, lambda: _drawn(section, members, assessment))
     else:
-        worked, in_space, sheets = worked_out(), [], []
-    opening, following, rules = worked
+        worked, drawn = worked_out(), ([], [])
+    (opening, following, rules), (in_space, sheets) = worked, drawn
     leading = [chapter for chapter in rules if chapter.title == "Utilisation"]
     return [
         *leading,
