@@ -25,7 +25,7 @@ _NAMES_SHOWN = {"quoted": 8, "listed": 6}
 _PLACES_SHOWN = 5
 
 
-class _Words(Formatter):
+class _Filler(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec.startswith("?"):
             return format_spec[1:].split("|")[bool(value != 1)].replace("$", str(value))
@@ -56,5 +56,5 @@ def worded(code: str, values: Mapping[str, Any]) -> tuple[str, str, str]:
     subject, key = code.split(".")
     entry = entries(subject)[key]
     topic, option, text = ("", "", entry) if isinstance(entry, str) else entry
-    fill = _Words().vformat
+    fill = _Filler().vformat
     return fill(" ".join(text.split()), (), values), fill(topic, (), values), fill(option, (), values)
