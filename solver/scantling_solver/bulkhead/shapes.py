@@ -90,7 +90,8 @@ class Placement:
 
     @property
     def normal(self) -> Array:
-        return np.cross(self.u, self.v)
+        (a, b, c), (d, e, f) = self.u, self.v  # np.cross takes far longer over one vector.
+        return np.array([b * f - c * e, c * d - a * f, a * e - b * d])
 
     def position(self, point: Point, out_mm: float = 0.0) -> Position:
         """In the ship's axes, so far from the plane along its normal."""
