@@ -176,14 +176,15 @@ class _Search:
     @staticmethod
     def _span(sheet: Sheet) -> Array:
         """Its size along x, y and z."""
-        return np.ptp(points_of(sheet), axis=0)
+        return np.asarray(np.ptp(points_of(sheet), axis=0))
 
-    def _standing(self, sheet: Sheet) -> list[tuple[Closure, Array, float]]:
-        """The patches that end on a sheet, each with its edges there and their mean x."""
+    def _standing(self, sheet: Sheet) -> tuple[list[tuple[Closure, Array]], Array]:
+        """The patches that end on a sheet, with their edges there; and the aft, mean and fore x of each."""
         weldment, own = self.weldment, set(sheet)
         patches = {self.patch_of[p]: None for p in weldment.neighbours(sheet) if p in self.patch_of}
-        found = ((patch, weldment.landing(patch.plates, own)) for patch in patches)
-        return [(patch, landing, landing[..., 0].mean()) for patch, landing in found if len(landing)]
+        found = [(patch, edges) for patch in patches if len(edges := weldment.landing(patch.plates, own))]
+        places = [(x.min(), x.mean(), x.max()) for x in (edges[..., 0] for _, edges in found)]
+        return found, np.array(places).reshape(-1, 3).T
 
     def _beyond_steps(self, wall: Closure) -> Iterator[tuple[float, Closure]]:
         """The patches that stand on what the wall's rim lies on, each with how far along the ship it is."""
@@ -195,14 +196,17 @@ class _Search:
             edge = near(weldment.landing(wall.plates, set(sheet) - own or set(sheet)), rim, IN_LINE_MM)
             if not len(edge):
                 continue
-            x, extent = edge[..., 0].mean(), self.span(sheet)[0]
-            for patch, landing, there in self.standing(sheet):
+            x, (standing, (aft, there, fore)) = edge[..., 0], self.standing(sheet)
+            runs_on = self.span(sheet)[0] > LONGEST_LIP_MM + (
+                np.maximum(fore, x.max()) - np.minimum(aft, x.min())
+            )
+            apart = np.abs(there - x.mean())
+            for row in np.flatnonzero(~runs_on | (apart < LONGEST_STEP_MM)).tolist():
+                (patch, landing), step = standing[row], float(apart[row])
                 if patch.plates[0] in own:
                     continue
-                step = abs(there - x)
-                if extent > LONGEST_LIP_MM + np.ptp(np.append(edge[..., 0], landing[..., 0])) and not (
-                    step < LONGEST_STEP_MM
-                    and step < LONGEST_STEP_SHARE * np.sqrt(wall.cover.area + patch.cover.area)
+                if runs_on[row] and not (
+                    step < LONGEST_STEP_SHARE * np.sqrt(wall.cover.area + patch.cover.area)
                     and patch.holed < MOST_HOLED_STEP
                     and _matches(edge, landing)
                     and self.is_closed(patch)

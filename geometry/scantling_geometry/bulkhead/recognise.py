@@ -20,7 +20,7 @@ from scantling_geometry.bulkhead.describing import Describer
 from scantling_geometry.bulkhead.fitting import on_corners, reaching, trimmed
 from scantling_geometry.bulkhead.meshable import Meshable
 from scantling_geometry.bulkhead.openings import sealed
-from scantling_geometry.bulkhead.search import NEIGHBOURHOOD_MM, surveys_in_stretches
+from scantling_geometry.bulkhead.search import NEIGHBOURHOOD_MM, sightings
 from scantling_geometry.bulkhead.stations import (
     STATION_TOLERANCE_MM,
     SeveralBulkheads,
@@ -82,17 +82,10 @@ class FoundBulkhead:
 @uncollected()
 def list_bulkheads(model: Model) -> tuple[WallStation, ...]:
     """The transverse bulkheads of a model, from aft to fore."""
-    surveys = surveys_in_stretches(model)
-    return _stations(_whole(model, StructureOptions(), False) if surveys is None else surveys)
-
-
-def _whole(model: Model, options: StructureOptions, longitudinal: bool) -> list[Survey]:
-    survey = Survey.of(model, options, longitudinal)
-    return [survey] if survey else []
-
-
-def _stations(surveys: Sequence[Survey]) -> tuple[WallStation, ...]:
-    return tuple(station for survey in surveys for station in survey.stations())
+    if (walls := sightings(model)) is not None:
+        return tuple(wall.station for wall in walls)
+    survey = Survey.of(model, StructureOptions())
+    return survey.stations() if survey else ()
 
 
 @uncollected()
@@ -177,28 +170,32 @@ def _survey(
         survey, window = around(at_mm, at_mm)
         if survey and min(offset_mm(wall, at_mm) for wall in survey.walls) <= STATION_TOLERANCE_MM:
             return survey, window
-    stretches = None if longitudinal else surveys_in_stretches(model)
-    if at_mm is None and stretches and _has_one_station(stretches):
-        survey, window = around(*nearest_wall(stretches[0].walls, 0.0)[0].x_mm)
-        if survey and _has_one_station([survey]):
+    walls = None if longitudinal else sightings(model)
+    if at_mm is None and walls and _are_level([wall.x_mm for wall in walls]):
+        survey, window = around(*walls[0].x_mm)
+        if survey and _are_level([wall.x_mm for wall in survey.walls]):
             return survey, window
-        stretches = None
-    surveys = _whole(model, options, longitudinal) if stretches is None else stretches
-    if not surveys:
+        walls = None
+    if walls is not None:
+        stations = tuple(wall.station for wall in walls)
+    elif (survey := Survey.of(model, options, longitudinal)) is None:
+        stations = ()
+    elif at_mm is None and _are_level([wall.x_mm for wall in survey.walls]):
+        return survey, options
+    else:
+        stations = survey.stations()
+    if not stations:
         raise InputError(say("wall.none", source=source, thickest_mm=THIN_PLATE_MM, along=longitudinal))
-    if at_mm is not None:
-        places = [station.station_mm for station in _stations(surveys)]
-        raise InputError(
-            say("wall.none_at_station", source=source, at_mm=at_mm, stations_mm=places, axis=axis)
-        )
-    if not _has_one_station(surveys):
-        raise SeveralBulkheads(source, _stations(surveys), model.notes, axis)
-    return surveys[0], options
+    if at_mm is None:
+        raise SeveralBulkheads(source, stations, model.notes, axis)
+    places = [station.station_mm for station in stations]
+    raise InputError(say("wall.none_at_station", source=source, at_mm=at_mm, stations_mm=places, axis=axis))
 
 
-def _has_one_station(surveys: Sequence[Survey]) -> bool:
-    walls = [wall for survey in surveys for wall in survey.walls]
-    return nearest_wall(walls, 0.0)[1] == len(walls)
+def _are_level(walls: Sequence[Range]) -> bool:
+    """Whether they all stand where the one nearest to x = 0 does, as `nearest_wall` counts them."""
+    nearest = min(walls, key=lambda x_mm: max(x_mm[0], -x_mm[1], 0.0))
+    return bool(np.abs(np.subtract(walls, nearest)).max() <= THIN_PLATE_MM)
 
 
 def _described(
@@ -314,7 +311,10 @@ def _notes_on_hull(wall: Wall, around: Surroundings, longitudinal: bool) -> Note
     notes = Notes().assume("wall.held_by_hull", reach_mm=around.reach_mm, lines=lines, ends=ends)
     welds: Array = np.concatenate([weldment.contact(around.hull, skin), around.rim])[..., 1:]
     edge = shapely.LinearRing(wall.view.patch.outline)
-    bare = edge.difference(shapely.multilinestrings(welds).buffer(2 * THIN_PLATE_MM + IN_LINE_MM))
+    reach, strings = 2 * THIN_PLATE_MM + IN_LINE_MM, shapely.linestrings(np.unique(welds, axis=0))
+    bare = edge.difference(
+        shapely.MultiLineString(list(strings[shapely.dwithin(edge, strings, reach)])).buffer(reach)
+    )
     if LEAST_BARE_SHARE < (share := bare.length / edge.length) < MOST_BARE_SHARE:
         y, z = map(round, bare.representative_point().coords[0])
         if longitudinal:

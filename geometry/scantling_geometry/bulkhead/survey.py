@@ -92,8 +92,8 @@ def _as_members(borders: Borders, members: Sequence[Sequence[int]]) -> list[Piec
         shapely.linearrings(points, indices=borders.ring), indices=borders.piece[firsts], out=shapes
     )
     found = []
-    for member, own in enumerate(members):
-        for number in own:
+    for member, numbers in enumerate(members):
+        for number in numbers:
             piece = borders.pieces[number]
             placed = {"frame": frames[number], "polygon": shapes[number]} if piece.flat else {}
             found.append(piece.but(body=member, reach_mm=0.0, shift_mm=0.0, **placed))

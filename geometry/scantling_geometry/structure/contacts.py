@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scantling_geometry.structure.edges import Borders, Targets
-from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot, norm
+from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot, dot_at, norm
 from scantling_geometry.tolerances import WELDED_MM
 from scantling_geometry.triangles import mesh
 from scantling_solver.arrays import Array, Indices, Mask
@@ -64,19 +64,21 @@ def tees(borders: Borders, targets: Targets, gap_mm: float, *, welded: bool = Fa
     margins = (slack[targets.piece] + CURVED_MEETING_MM)[:, None, None] * np.array([[-1], [1]])
     edge, target = box_pairs(borders.boxes(slack[borders.piece] + gap_mm), targets.boxes + margins)
     keep = borders.piece[edge] != targets.piece[target]
-    keep &= np.abs(dot(borders.tangents[edge], targets.normals[target])) < _ALONG_SIN
+    keep &= np.abs(dot_at(borders.tangents, edge, targets.normals, target)) < _ALONG_SIN
     edge, target = edge[keep], target[keep]
     own, other = borders.piece[edge], targets.piece[target]
-    approach = dot(borders.outward[edge], targets.normals[target])
+    approach = dot_at(borders.outward, edge, targets.normals, target)
     both_flat = borders.flat[own] & borders.flat[other]
     steel = borders.thickness[other] / 2 + borders.thickness[own] / 2 * np.sqrt(
         np.maximum(1 - approach**2, 0)
     )
     if not welded:
-        short = targets.heights(target, borders.starts[edge]) * approach < 0
+        short = targets.heights(target, borders.starts.take(edge, axis=0)) * approach < 0
         steel += _reach(borders, own, other) * short + borders.shift[other]
     band = steel + gap_mm + np.where(both_flat, 0, MEETING_MM)
-    heights = np.column_stack([targets.heights(target, end[edge]) for end in (borders.starts, borders.ends)])
+    heights = np.column_stack(
+        [targets.heights(target, end.take(edge, axis=0)) for end in (borders.starts, borders.ends)]
+    )
     near = np.where(
         borders.flat[other],
         np.abs(heights).max(axis=1) <= band,
@@ -114,9 +116,9 @@ def butts(borders: Borders, gap_mm: float, lap_mm: float = 0.0) -> Contacts:
     edge, facing = box_pairs(boxes, boxes)
     keep = borders.piece[edge] != borders.piece[facing]
     edge, facing = edge[keep], facing[keep]
-    keep = dot(borders.outward[edge], borders.outward[facing]) < -_BUTT_COS
+    keep = dot_at(borders.outward, edge, borders.outward, facing) < -_BUTT_COS
     edge, facing = edge[keep], facing[keep]
-    keep = (np.abs(dot(borders.tangents[edge], borders.tangents[facing])) > _ALONG_COS) & (
+    keep = (np.abs(dot_at(borders.tangents, edge, borders.tangents, facing)) > _ALONG_COS) & (
         borders.lengths[edge] > _SHORTEST_MM
     )
     edge, facing = edge[keep], facing[keep]
@@ -145,7 +147,7 @@ def butts(borders: Borders, gap_mm: float, lap_mm: float = 0.0) -> Contacts:
     gap = np.maximum(out.max(axis=1) - reach, 0)
 
     # Two plane plates at a knuckle both go to the line in which their planes meet, and so stay plane.
-    approach = dot(borders.outward[edge], borders.normals[facing])[:, None]
+    approach = dot_at(borders.outward, edge, borders.normals, facing)[:, None]
     to_plane = dot(steps, borders.normals[facing, None]) / np.where(
         np.abs(approach) > mesh.ROUNDING, approach, np.nan
     )

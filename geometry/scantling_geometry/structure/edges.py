@@ -15,6 +15,7 @@ from scantling_geometry.triangles import mesh
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import normal_areas
 
+_SIDES = 4  # Of nearly every piece.
 _LEAST_CORNER_SIN = 0.5  # The mitre round a sharper corner may be cut off.
 _TURN_COS = np.cos(np.radians(20))  # An outline that turns by more has a corner.
 
@@ -146,7 +147,7 @@ class Targets:
         self.boxes = np.vstack([borders.extents[flat], boxes_of(self._corners)])
 
     def heights(self, targets: Indices, points: Array) -> Array:
-        return dot(points - self.points[targets], self.normals[targets])
+        return dot(points - self.points.take(targets, axis=0), self.normals.take(targets, axis=0))
 
     def over(
         self, targets: Indices, starts: Array, ends: Array, margins: Array
@@ -172,10 +173,9 @@ class Targets:
         pieces, margins = pieces[which], widest[which]
         low, high, inside, sure = self._over_quadrilaterals(pieces, starts, ends, margins)
         rest = np.flatnonzero(~sure)
-        whole, (rows, first, last) = self._over_polygons(
+        inside[rest], (rows, first, last) = self._over_polygons(
             pieces[rest], starts[rest], ends[rest], margins[rest]
         )
-        inside[rest] = whole
         whole, partly = np.flatnonzero(inside), np.flatnonzero(sure & ~inside)
         rows, low, high = (
             np.append(partly, rest[rows]),
@@ -199,11 +199,13 @@ class Targets:
         """
         borders = self._borders
         sharp = dot(borders.tangents, borders.outward[borders.previous]) > -_LEAST_CORNER_SIN
-        plain = (np.diff(borders.firsts) == 4) & (np.bincount(borders.piece, sharp, len(borders.flat)) == 0)
+        plain = (np.diff(borders.firsts) == _SIDES) & (
+            np.bincount(borders.piece, sharp, len(borders.flat)) == 0
+        )
         sure, inside = plain[pieces], np.ones(len(pieces), bool)
         low, high = np.zeros(len(pieces)), np.ones(len(pieces))
         levels, firsts = dot(borders.starts, borders.outward), borders.firsts[pieces]
-        for side in range(4):
+        for side in range(_SIDES):
             edges = firsts + side * sure
             outward, limit = borders.outward.take(edges, axis=0), levels[edges] + margins
             first, last = limit - dot(starts, outward), limit - dot(ends, outward)

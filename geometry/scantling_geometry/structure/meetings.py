@@ -137,10 +137,11 @@ def _gathered(
 def _crossings(borders: Borders, targets: Targets, known: Indices) -> tuple[Indices, Indices, Array]:
     a, b = box_pairs(targets.boxes + np.array([[-MEETING_MM], [MEETING_MM]]), targets.boxes)
     rank = np.argsort(np.lexsort((borders.area, borders.flat)))[targets.piece]
-    a, b = a[rank[a] < rank[b]], b[rank[a] < rank[b]]
+    keep = rank[a] < rank[b]
+    a, b = a[keep], b[keep]
     keep = ~among(mesh.edge_keys(targets.piece[a], targets.piece[b]), known)
     a, b = a[keep], b[keep]
-    ways = np.cross(targets.normals[a], targets.normals[b])
+    ways = np.cross(targets.normals.take(a, axis=0), targets.normals.take(b, axis=0))
     keep = norm(ways) > _SHALLOWEST_CROSSING_SIN
     a, b, ways = a[keep], b[keep], ways[keep]
 

@@ -14,6 +14,11 @@ def dot(first: Array, second: Array) -> Array:
     return np.asarray(np.einsum("...i,...i->...", first, second))
 
 
+def dot_at(first: Array, rows: Indices, second: Array, other_rows: Indices) -> Array:
+    """Of some rows of each, which `take` gathers several times as fast as an index does."""
+    return dot(first.take(rows, axis=0), second.take(other_rows, axis=0))
+
+
 def norm(vectors: Array) -> Array:
     return np.asarray(np.sqrt(dot(vectors, vectors)))
 
@@ -62,26 +67,27 @@ def box_pairs(first: Array, second: Array, kinds: tuple[Indices, Indices] | None
     slab = max(_SLAB_MM, size[0] / _MOST_SLABS)
 
     def laid_out(boxes: Array, kind: Indices | None) -> tuple[Indices, Indices, Array]:
-        aft, fore = ((boxes[:, :, 0] - low[0]) // slab).astype(np.int64).T
-        rows, step = spread(fore - aft + 1)
+        start, end = ((boxes[:, :, 0] - low[0]) // slab).astype(np.int64).T
+        rows, step = spread(end - start + 1)
         shift = np.column_stack(
-            [(aft[rows] + step) * size[1], 0 * rows if kind is None else kind[rows] * size[2]]
+            [(start[rows] + step) * size[1], 0 * rows if kind is None else kind[rows] * size[2]]
         )
         # The index sees only the box round a shape, and a diagonal is the quickest shape to make.
-        return rows, step, shapely.linestrings(boxes[rows, :, 1:] + shift[:, None])
+        return rows, step, shapely.linestrings(boxes[:, :, 1:].take(rows, axis=0) + shift[:, None])
 
     rows, steps, outlines = laid_out(first, kinds[0] if kinds else None)
     same = first is second and (not kinds or kinds[0] is kinds[1])
     other_rows, other_steps, others = (
         (rows, steps, outlines) if same else laid_out(second, kinds[1] if kinds else None)
     )
+    (aft, fore), (other_aft, other_fore) = first[:, :, 0].T.copy(), second[:, :, 0].T.copy()
     tree, found = shapely.STRtree(others), []
     for start in range(0, len(rows), _QUERIES_AT_ONCE):
         i, j = tree.query(outlines[start : start + _QUERIES_AT_ONCE])
         i = i + start
         first_slab = (steps[i] == 0) | (other_steps[j] == 0)
         i, j = rows[i[first_slab]], other_rows[j[first_slab]]
-        meet = (first[i, 0, 0] <= second[j, 1, 0]) & (second[j, 0, 0] <= first[i, 1, 0])
+        meet = (aft[i] <= other_fore[j]) & (other_aft[j] <= fore[i])
         found.append(np.array([i[meet], j[meet]]))
     return np.hstack(found)
 

@@ -8,6 +8,8 @@ import numpy as np
 from scantling_geometry.model import Stack
 from scantling_solver.arrays import Array, Indices
 
+DECIMALS = 6  # Of a millimetre. Shapes and places that agree so far are the same, to rounding.
+
 
 def firsts_of(keys: Iterable[Hashable]) -> Indices:
     """For each key, the position of the first that is equal to it."""

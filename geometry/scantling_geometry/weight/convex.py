@@ -71,7 +71,7 @@ class Hulls:
 
 
 @dataclass(frozen=True, eq=False)
-class Meetings:
+class Neighbours:
     """A row for each `solid` and a neighbour, which has the box `reach` in the solid's own coordinates.
 
     The two are `apart`, or else the neighbour is `convex` there, or neither is known. `planes` are those of
@@ -86,7 +86,7 @@ class Meetings:
     firsts: Indices
 
     @classmethod
-    def of(cls, solids: Stack, solid: Indices, other: Indices, steps: Array) -> Meetings:
+    def of(cls, solids: Stack, solid: Indices, other: Indices, steps: Array) -> Neighbours:
         """`steps` move each `other` into place."""
         hulls = Hulls(solids, np.unique(other))
         row, step = spread(np.diff(hulls.firsts)[other])
@@ -139,7 +139,7 @@ class Chunks:
         hubs[:, of] = a
         lids = np.array([hubs.take(of, axis=1), np.where(tip, b, a), np.where(tip, a, b)])
         found = [
-            self[count == 3],
+            self[below.all(axis=0)],
             Chunks(np.array([a, np.where(tip, b, q), np.where(tip, p, r)]), of),
             Chunks(np.array([a, r, b]), of)[~tip],
             Chunks(lids, of),
@@ -165,21 +165,21 @@ def joined(chunks: list[Chunks]) -> Chunks:
 
 
 def shared_steel(
-    solids: Stack, centres: Array, meetings: Meetings, rows: Indices, jobs: Indices
+    solids: Stack, centres: Array, neighbours: Neighbours, rows: Indices, jobs: Indices
 ) -> tuple[Chunks, Indices]:
     """What to add to each job's solid to leave it its own steel, about its centre; and the jobs too tangled.
 
-    `rows` are meetings with convex neighbours, and `jobs` tell, in rising order, which go together. Steel is
+    `rows` are those with convex neighbours, and `jobs` tell, in rising order, which go together. Steel is
     taken off once for each neighbour, put back for each two that have it, and so on.
     """
-    solid = meetings.solid[rows]
+    solid = neighbours.solid[rows]
     origins, counts = centres[solid], np.diff(solids.first_triangle)[solid]
     of = spread(counts)[0]
     corners = solids.vertices.take(solids.triangles[runs(solids.first_triangle[solid], counts)], axis=0)
     chunks = Chunks(np.ascontiguousarray((corners - origins[of, None]).transpose(1, 2, 0)), of)
     last, ends, found = np.arange(len(rows)), np.searchsorted(jobs, jobs, "right"), []
     for _ in range(_DEEPEST):
-        chunks = _clipped(Chunks(chunks.corners[::-1], chunks.of), meetings, rows[last], origins[last])
+        chunks = _clipped(Chunks(chunks.corners[::-1], chunks.of), neighbours, rows[last], origins[last])
         found.append(Chunks(chunks.corners, jobs[last][chunks.of]))
         # Each chunk goes on to the later neighbours that reach it.
         later = ends[last] - last - 1
@@ -190,7 +190,7 @@ def shared_steel(
         )
         boxes = np.stack([low + mesh.ROUNDING_MM, high - mesh.ROUNDING_MM], axis=1) + origins[last, None]
         chunk, step = spread(later)
-        near = _meet(boxes[chunk], meetings.reach[rows[last[chunk] + step + 1]])
+        near = _meet(boxes[chunk], neighbours.reach[rows[last[chunk] + step + 1]])
         sizes, chunk = np.bincount(chunks.of, minlength=len(last)), chunk[near]
         copied = np.argsort(chunks.of, kind="stable")[runs((sizes.cumsum() - sizes)[chunk], sizes[chunk])]
         chunks, last = (
@@ -200,14 +200,14 @@ def shared_steel(
     return joined(found), np.unique(jobs[last])
 
 
-def _clipped(chunks: Chunks, meetings: Meetings, rows: Indices, origins: Array) -> Chunks:
+def _clipped(chunks: Chunks, neighbours: Neighbours, rows: Indices, origins: Array) -> Chunks:
     """Each chunk within the neighbour of its row."""
-    counts, done = np.diff(meetings.firsts)[rows], []
+    counts, done = np.diff(neighbours.firsts)[rows], []
     for turn in range(counts.max(initial=0)):
         if not (going := counts[chunks.of] > turn).all():
             done.append(chunks[~going])
             chunks = chunks[going]
-        planes = meetings.planes.take(meetings.firsts[rows] + turn, axis=0, mode="clip")
+        planes = neighbours.planes.take(neighbours.firsts[rows] + turn, axis=0, mode="clip")
         planes[:, 3] -= mesh.dots(planes[:, :3], origins)
         chunks = chunks.behind(planes)
     return joined([*done, chunks])

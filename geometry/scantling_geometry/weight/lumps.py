@@ -12,13 +12,12 @@ from scantling_geometry.model import Part, Stack
 from scantling_geometry.structure.proximity import runs, spread
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.bodies import body_of, mended_body, part_of
-from scantling_geometry.triangles.copies import firsts_of, same_triangles
+from scantling_geometry.triangles.copies import DECIMALS, firsts_of, same_triangles
 from scantling_geometry.weight.halves import Doubling
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.errors import InputError
 from scantling_solver.graph import components, groups
 
-DECIMALS = 6  # Of a millimetre. Shapes and places that agree so far are the same.
 DUST_MM3 = 1e-3
 _TRIANGLES_AT_ONCE = 20_000
 
@@ -47,14 +46,16 @@ class Shapes:
     def stack(self) -> Stack:
         return self.solids if len(self.parts) == len(self.solids.parts) else Stack(list(self.parts))
 
-    def ends(self, lumps: Lumps) -> list[Ends]:
+    def ends(self, lumps: Lumps) -> list[EndFaces]:
         found, first = [], 0
         for stack in self._stacks:
             own = lumps[(first <= lumps.shape) & (lumps.shape < first + len(stack.parts))]
             used = np.bincount(own.shape - first, minlength=len(stack.parts)) > 0
             rows = np.flatnonzero((stack.vectors[:, 0] != 0) & used[stack.owners])
             found.append(
-                Ends.of(stack.vertices.take(stack.triangles[rows], axis=0), stack.owners[rows] + first, own)
+                EndFaces.of(
+                    stack.vertices.take(stack.triangles[rows], axis=0), stack.owners[rows] + first, own
+                )
             )
             first += len(stack.parts)
         return found
@@ -80,7 +81,7 @@ class Lumps:
 
 
 @dataclass(frozen=True, eq=False)
-class Ends:
+class EndFaces:
     """The triangles that face at all along x, which alone tell how steel is spread along the ship.
 
     Each of the `lumps` has so many `counts` of the `corners`, on from its entry in `firsts`, at its offset.
@@ -92,7 +93,7 @@ class Ends:
     lumps: Lumps
 
     @classmethod
-    def of(cls, corners: Array, shapes: Indices, lumps: Lumps) -> Ends:
+    def of(cls, corners: Array, shapes: Indices, lumps: Lumps) -> EndFaces:
         """`shapes` are those of the triangles, in rising order."""
         firsts = np.searchsorted(shapes, lumps.shape)
         return cls(corners, firsts, np.searchsorted(shapes, lumps.shape, "right") - firsts, lumps)

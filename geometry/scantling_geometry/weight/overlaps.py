@@ -8,9 +8,9 @@ import numpy as np
 from scantling_geometry.model import Part
 from scantling_geometry.structure.proximity import box_pairs
 from scantling_geometry.triangles.bodies import part_of
-from scantling_geometry.triangles.copies import firsts_of, same_rows
-from scantling_geometry.weight.convex import Meetings, shared_steel
-from scantling_geometry.weight.lumps import DECIMALS, DUST_MM3, Ends, Lumps, Shapes
+from scantling_geometry.triangles.copies import DECIMALS, firsts_of, same_rows
+from scantling_geometry.weight.convex import Neighbours, shared_steel
+from scantling_geometry.weight.lumps import DUST_MM3, EndFaces, Lumps, Shapes
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.graph import groups
 
@@ -27,7 +27,7 @@ class OwnSteel:
     lumps: Lumps
     volumes: Array
     centres: Array
-    ends: list[Ends]
+    ends: list[EndFaces]
 
 
 def without_overlaps(shapes: Shapes, lumps: Lumps, progress: Callable[[int, int], None]) -> OwnSteel:
@@ -43,15 +43,15 @@ def without_overlaps(shapes: Shapes, lumps: Lumps, progress: Callable[[int, int]
     job, other, steps, shape = job_of[own[led]], lumps.shape[other[led]], steps[led], lumps.shape[leaders]
 
     solids, centres = shapes.stack, shapes.centres
-    meetings = Meetings.of(solids, shape[job], other, steps)
+    neighbours = Neighbours.of(solids, shape[job], other, steps)
     hard = shapes.volumes[shape] <= DUST_MM3
-    hard[job[~meetings.apart & ~meetings.convex]] = True
-    rows, added, taken = np.flatnonzero(~meetings.apart & ~hard[job]), np.zeros((len(leaders), 4)), []
+    hard[job[~neighbours.apart & ~neighbours.convex]] = True
+    rows, added, taken = np.flatnonzero(~neighbours.apart & ~hard[job]), np.zeros((len(leaders), 4)), []
     work = np.bincount(job[rows], np.diff(solids.first_triangle)[shape[job[rows]]], len(leaders)).cumsum()
     for batch in (rows[each] for each in groups(work[job[rows]] // _TRIANGLES_AT_ONCE)):
         first, last = job[batch[[0, -1]]].tolist()
         progress(first, 2 * len(leaders))
-        chunks, tangled = shared_steel(solids, centres, meetings, batch, job[batch] - first)
+        chunks, tangled = shared_steel(solids, centres, neighbours, batch, job[batch] - first)
         hard[tangled + first] = True
         added[first : last + 1] = chunks.moments(last + 1 - first)
         chunks = chunks.facing_along()
@@ -59,7 +59,7 @@ def without_overlaps(shapes: Shapes, lumps: Lumps, progress: Callable[[int, int]
         taken.append((chunks.corners.transpose(2, 0, 1)[order], chunks.of[order] + first))
 
     added[hard] = 0.0
-    rows = np.flatnonzero(~meetings.apart & hard[job])
+    rows = np.flatnonzero(~neighbours.apart & hard[job])
     cut, left = np.unique(job[rows]), []
     for own in (rows[each] for each in groups(job[rows])):
         progress(len(leaders) + int(job[own[0]]), 2 * len(leaders))
@@ -75,7 +75,7 @@ def without_overlaps(shapes: Shapes, lumps: Lumps, progress: Callable[[int, int]
     ends = shapes.ends(lumps)
     for corners, of in (each for each in taken if len(each[1])):
         own_lumps = clipped[np.arange(*np.searchsorted(clipped.shape, [of[0], of[-1] + 1]))]
-        ends.append(Ends.of(corners, of, own_lumps))
+        ends.append(EndFaces.of(corners, of, own_lumps))
     return OwnSteel(lumps, volumes[job_of], middles + added[job_of, 1:] / volumes[job_of, None], ends)
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from scantling_geometry.model import Label, Model, uncollected
 from scantling_geometry.structure.proximity import sums
-from scantling_geometry.triangles.copies import originals
+from scantling_geometry.triangles.copies import DECIMALS, originals
 from scantling_geometry.triangles.sheets import thickened
 from scantling_geometry.weight.halves import doubling_of
-from scantling_geometry.weight.lumps import DECIMALS, Ends, Lumps, Shapes, lumps_of, with_images
+from scantling_geometry.weight.lumps import EndFaces, Lumps, Shapes, lumps_of, with_images
 from scantling_geometry.weight.overlaps import OwnSteel, without_overlaps
 from scantling_solver.arrays import Array, Mask
 from scantling_solver.errors import InputError
@@ -42,7 +42,7 @@ class SteelMass:
 
     parts: tuple[PartMass, ...]
     ends_m: tuple[float, float]
-    faces: Sequence[Ends]
+    faces: Sequence[EndFaces]
     part_densities: Array
     notes: Notes
 
@@ -178,6 +178,6 @@ def _remarks(
     repeats = [part.name for part in masses if part.overlap_t > _REPEAT * part.mass_t]
     if repeats:
         notes = notes.warn("weight.repeats", first=repeats[0], count=len(repeats))
-    for block in (masses[number] for number in np.flatnonzero(thick) if labels[number].structural):
+    for block in (masses[number] for number in np.flatnonzero(thick).tolist() if labels[number].structural):
         return notes.warn("weight.block", name=block.name, over_mm=_THICKEST_STEEL_MM, mass_t=block.mass_t)
     return notes

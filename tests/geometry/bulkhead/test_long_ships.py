@@ -58,6 +58,7 @@ def recessed(x, depth):
 
 CASES = {
     "plain": ([wall(12_300), wall(45_300)], [60, 60]),
+    "almost a copy": ([wall(12_300), wall(45_300, z=(0, DEPTH - 300))], [60, 57]),
     "stepped": (stepped(20_300, 5000), [60]),
     "recessed": (recessed(20_300, 4600), [60]),
     "just over a quarter of the section": ([wall(20_300, z=(0, 1600))], [16]),
@@ -69,7 +70,7 @@ CASES = {
 def test_the_same_bulkheads_are_found(case):
     parts, areas_m2 = CASES[case]
     model = ship(*parts)
-    assert bool(search.surveys_in_stretches(model)) == bool(areas_m2)
+    assert bool(search.sightings(model)) == bool(areas_m2)
     found, whole = list_bulkheads(model), Survey.of(model, StructureOptions())
     assert [each.area_m2 for each in found] == pytest.approx(areas_m2, rel=0.01)
     expected = whole.stations() if whole else ()
