@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from scantling_solver.arrays import Array, Indices
+from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.graph import counted
 
-# Beyond so many pairs, a grid is quicker than trying them all.
-_FEW_PAIRS = 500_000
+# Beyond so many pairs it pays to sift the boxes first, and to sort them into a grid.
+_FEW_PAIRS, _MANY_PAIRS = 100_000, 400_000
 _MOST_CELLS = 128  # Along one side of a box.
 
 
@@ -19,10 +19,27 @@ def corners(lines: Array) -> Array:
 def overlapping(boxes: Array, others: Array) -> tuple[Indices, Indices]:
     """The pairs whose bounds meet. An STRtree finds the same, but needs a Python object for each box."""
     mine, theirs = corners(boxes), corners(others)
-    if len(boxes) * len(others) <= _FEW_PAIRS:
-        left, bottom, right, top = mine[..., None]
-        meet = (left <= theirs[2]) & (theirs[0] <= right) & (bottom <= theirs[3]) & (theirs[1] <= top)
-        return np.divmod(np.flatnonzero(meet), max(len(others), 1))
+    near = np.arange(len(others))
+    for axis in (1, 0) if len(boxes) * len(others) > _FEW_PAIRS else ():
+        kept = reaching(theirs[axis::2], mine[axis::2])
+        near, theirs = near[kept], theirs.compress(kept, axis=1)
+    box, other = (_on_grid if len(boxes) * len(near) > _MANY_PAIRS else _all_tried)(mine, theirs)
+    return box, near[other]
+
+
+def reaching(ranges: Array, others: Array) -> Mask:
+    """Whether each range meets any of the others. Both have a row of starts and a row of stops."""
+    starts, stops = np.sort(others)
+    return np.asarray(np.searchsorted(starts, ranges[1], "right") > np.searchsorted(stops, ranges[0]))
+
+
+def _all_tried(mine: Array, theirs: Array) -> tuple[Indices, Indices]:
+    left, bottom, right, top = mine[..., None]
+    meet = (left <= theirs[2]) & (theirs[0] <= right) & (bottom <= theirs[3]) & (theirs[1] <= top)
+    return np.divmod(np.flatnonzero(meet), max(theirs.shape[1], 1))
+
+
+def _on_grid(mine: Array, theirs: Array) -> tuple[Indices, Indices]:
     sizes = mine[2:] - mine[:2], theirs[2:] - theirs[:2]
     cell = np.max([np.maximum(size.mean(axis=1), size.max(axis=1) / _MOST_CELLS) for size in sizes], axis=0)
     (box, key, leads), (other, other_key, other_leads) = (
@@ -59,13 +76,13 @@ def _cells(bounds: Array, cell: Array) -> tuple[Indices, Indices, Indices]:
 
 def lengths_within(boxes: Array, lines: Array) -> Array:
     """How much of each line lies in its box, with whose bounds its own meet."""
-    steps = lines[:, 1] - lines[:, 0]
-    level = steps == 0
-    shares = (boxes - lines[:, :1]) / np.where(level, 1, steps)[:, None]
-    enters = np.where(level, 0, np.minimum(shares[:, 0], shares[:, 1]))
-    leaves = np.where(level, 1, np.maximum(shares[:, 0], shares[:, 1]))
-    share = np.minimum(np.minimum(*leaves.T), 1) - np.maximum(np.maximum(*enters.T), 0)
-    return np.asarray(np.maximum(share, 0) * np.hypot(*steps.T))
+    enters, leaves, steps = np.zeros(len(lines)), np.ones(len(lines)), (lines[:, 1] - lines[:, 0]).T
+    for axis, step in enumerate(steps):
+        level = step == 0
+        first, second = ((boxes[:, end, axis] - lines[:, 0, axis]) / (step + level) for end in (0, 1))
+        enters = np.maximum(enters, np.where(level, 0, np.minimum(first, second)))
+        leaves = np.minimum(leaves, np.where(level, 1, np.maximum(first, second)))
+    return np.asarray(np.maximum(leaves - enters, 0) * np.sqrt(steps[0] ** 2 + steps[1] ** 2))
 
 
 def distances(points: Array, lines: Array) -> Array:

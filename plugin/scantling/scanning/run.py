@@ -130,6 +130,8 @@ def _read_all(
             workers = paying
         before_s = taken_s
     progress("Scanning stations", len(found), len(places))
+    if executor is not None or (workers or 1) > 1:
+        reader.look_over(waiting)
     found += shared(reader, waiting, executor, workers, doing="Scanning stations", done=len(found))
     return [without_sizes(station, notes) for station in found], notes
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from operator import attrgetter
 
@@ -13,7 +14,8 @@ from scantling.rules.assessment import Demand
 from scantling.rules.design_loads import DesignLoads
 from scantling.section.loaded import SectionProperties
 from scantling.section.reading import from_cut, with_overrides
-from scantling_geometry.section.cutting.corners import by_corners
+from scantling_geometry.section.cutting.alike import LikeCuts
+from scantling_geometry.section.cutting.cut import Cut
 from scantling_geometry.section.cutting.section import Cutter
 from scantling_geometry.section.recognition.memory import Memory
 from scantling_solver.checks import Check, NotChecked
@@ -71,6 +73,7 @@ class StationReader:
     job: Job
     still_water: StillWater | None
     memory: Memory = field(default_factory=Memory)
+    like_cuts: LikeCuts = field(default_factory=LikeCuts)
 
     def __call__(self, x_mm: float) -> Station | Unread:
         try:
@@ -81,11 +84,21 @@ class StationReader:
             # One station must not cost the user the other ninety-nine.
             return Unread(x_mm, f"Scantling stopped on a fault of its own ({type(error).__name__}: {error}).")
 
+    def look_over(self, places: Sequence[float]) -> None:
+        """Settle which cut is the first of each kind, before workers share the stations."""
+        for x_mm in places:
+            # Reading the station will tell of any fault.
+            with suppress(Exception):
+                if not self.cutter.tapers_at(x_mm):
+                    self._cut(x_mm)
+
+    def _cut(self, x_mm: float) -> Cut:
+        cut = self.cutter.cut(x_mm)
+        return cut if self.cutter.tapers_at(x_mm) else self.like_cuts.as_first(cut)
+
     def _read(self, x_mm: float) -> Station:
         model = self.cutter.model
-        section = with_overrides(
-            from_cut(by_corners(self.cutter.cut(x_mm)), model, self.job, memory=self.memory), in_scan=True
-        )
+        section = with_overrides(from_cut(self._cut(x_mm), model, self.job, memory=self.memory), in_scan=True)
         members = section.need_members("A scan")
         bent, properties = self.memory.recall(
             _anonymous(members), lambda: (collapse(section.elements), section.properties)

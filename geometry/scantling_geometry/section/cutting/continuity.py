@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -63,7 +64,7 @@ class Strips:
     stops: Array
     verdicts: Indices
 
-    @property
+    @cached_property
     def widths(self) -> Array:
         return np.asarray(np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import shapely
@@ -24,13 +25,16 @@ def corrugated_bulkheads(low: Array, high: Array) -> Iterator[tuple[Indices, sha
     )
     planes = [strips[plane] for plane in groups(np.round(low[strips, 0] / 10 + 0.123).astype(np.int64))]
     planes = [plane for plane in planes if len(plane) > 1]
-    seen = [shapely.union_all(shapely.box(*low[plane, 1:].T, *high[plane, 1:].T)) for plane in planes]
+    # Like frames are compared once.
+    boxes = [tuple(map(tuple, np.hstack([low[plane, 1:], high[plane, 1:]]).tolist())) for plane in planes]
+    seen = cache(lambda corners: shapely.union_all(shapely.box(*np.transpose(corners))))
+    interleaved = cache(lambda aft, fore: _interleaved(seen(aft), seen(fore)))
     taken: set[int] = set()
     for aft, plane in enumerate(planes):
         for fore in range(aft + 1, len(planes)):
             if aft in taken or low[planes[fore][0], 0] - low[plane[0], 0] > DEEPEST_MM:
                 break
-            if fore not in taken and (outline := _interleaved(seen[aft], seen[fore])):
+            if fore not in taken and (outline := interleaved(boxes[aft], boxes[fore])):
                 taken |= {aft, fore}
                 flanges = np.concatenate([plane, planes[fore]])
                 # A web may lead from the last flange to the shell.

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from scantling_geometry.planar.boxes import corners, meeting, overlapping
+from scantling_geometry.planar.boxes import corners, meeting, overlapping, reaching
 from scantling_geometry.section.cutting.edges import Edges, Loose, tangents
 from scantling_geometry.section.cutting.openings import LARGEST_OPENING_MM
 from scantling_geometry.section.cutting.patches import Patches
@@ -62,10 +62,7 @@ class Joins:
         The singles are numbered first. Most are edges of transverse members, and in line with nothing.
         """
         search = _Search(self._patches, singles, singles.ends)
-        starts, stops = np.sort(search.bounds[::2])
-        paired = paired[
-            np.searchsorted(starts, x_ranges[:, 1], "right") > np.searchsorted(stops, x_ranges[:, 0])
-        ]
+        paired = paired[reaching(x_ranges.T, search.bounds[::2])]
         found = [search.among(singles)]
         for rows in _batches(len(paired), _SEARCHED_AT_ONCE):
             pairs = search.among(Edges.of(self._patches, paired[rows]))

@@ -47,14 +47,14 @@ class ShortFaceCheck:
         self.shortest_run = min(float(np.clip(0.25 * patches.section_size, 1500, 3000)), self.longest_run)
         self._step = max(self.shortest_run / PROBES_PER_RUN, 1e-3)
         self._offset = min(12.0, max(2.0, 0.004 * patches.section_size))
-        self._face_ends = np.union1d(*(_without_runs(x[:, 0]) for x in (patches.low, patches.high)))
+        self._face_ends = _without_runs(
+            np.sort(np.append(_without_runs(patches.low[:, 0]), _without_runs(patches.high[:, 0])))
+        )
+        width, height = (patches.high[:, axis] - patches.low[:, axis] for axis in (1, 2))
+        widest = np.sqrt(width * width + height * height) + mesh.ROUNDING_MM
+        # The patches that run wherever they are cut.
+        self.surely_long: Mask = (patches.lengths >= self._needed(widest)) & ~patches.wavy
         self._probes: dict[int, _Sounding] = {}
-
-    def surely_long(self, patch: Indices) -> Mask:
-        """Whether each of these runs, wherever it is cut."""
-        patches = self.patches
-        widest = mesh.norms(patches.high[patch, 1:] - patches.low[patch, 1:]) + mesh.ROUNDING_MM
-        return np.asarray((patches.lengths[patch] >= self._needed(widest)) & ~patches.wavy[patch])
 
     def _needed(self, spread: Array) -> Array:
         needed = np.clip(spread, self.shortest_run, WIDE_PLATE_RUNS * self.shortest_run)
@@ -81,6 +81,8 @@ class ShortFaceCheck:
 
     def _run_lengths(self, segments: Segments, of: Indices, needed: Array, beside: _Sounding) -> Array:
         """How far each patch carries on without a break, followed no further than it needs."""
+        followed, of = np.unique(of, return_inverse=True)
+        lengths, needed = np.zeros(len(needed)), needed[followed]
         shares = np.array([0.15, 0.5, 0.85])[:, None, None]
         across = (segments.ends[:, 0] + shares * segments.steps).reshape(-1, 2)
         points = np.column_stack([np.full(len(across), beside.x), across])
@@ -104,19 +106,20 @@ class ShortFaceCheck:
                     still &= (
                         probe.prisms.take(np.searchsorted(probe.prisms, profiles), mode="clip") == profiles
                     )
-                live = np.flatnonzero((going & ~still)[of])
-                moved, onto = track[live], faces[live]
-                found = self._advance(moved, onto, probe)
-                track[live], faces[live] = moved, onto
-                seen = (
-                    np.bincount(of[live], weights[live] * found, len(needed)) + own * still
-                    > SEEN_SHARE * whole
-                )
-                runs += abs(probe.x - last) * going * np.where(seen, 1.0, 0.5)
-                going, last = going & seen & (runs < needed), probe.x
+                seen = own * still
+                if (moving := going & ~still).any():
+                    live = np.flatnonzero(moving[of])
+                    moved, onto = track[live], faces[live]
+                    found = self._advance(moved, onto, probe)
+                    track[live], faces[live] = moved, onto
+                    seen += np.bincount(of[live], weights[live] * found, len(needed))
+                enough = seen > SEEN_SHARE * whole
+                runs += abs(probe.x - last) * going * np.where(enough, 1.0, 0.5)
+                going, last = going & enough & (runs < needed), probe.x
             else:
                 runs += abs(end - last) * going
-        return runs
+        lengths[followed] = runs
+        return lengths
 
     def _advance(self, points: Array, triangles: Indices, probe: _Sounding) -> Mask:
         """Move each point along its face to the nearest parallel face in the probe; say which found one."""
@@ -195,5 +198,5 @@ def _profiles(patches: Patches, segments: Segments, of: Indices, count: int) -> 
 
 
 def _without_runs(values: Array) -> Array:
-    """The faces of a part mostly begin and end together."""
+    """Each value that differs from the one before it. The faces of a part mostly begin together."""
     return values[np.diff(values, prepend=np.nan) != 0]

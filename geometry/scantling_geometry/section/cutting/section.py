@@ -10,7 +10,7 @@ import numpy as np
 
 from scantling_geometry.model import Model, Part, Region
 from scantling_geometry.section.cutting.cut import Cut, Frame, Trace
-from scantling_geometry.section.cutting.drift import Drift
+from scantling_geometry.section.cutting.drift import LEAST_TAPER, Drift
 from scantling_geometry.section.cutting.openings import find_openings
 from scantling_geometry.section.cutting.posts import posts_near
 from scantling_geometry.section.cutting.snipes import sniped_parts
@@ -20,6 +20,7 @@ from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
 
 WHOLE_GIRTH = 0.85
+TAPERING_GIRTH = 0.02
 ROUNDING_MM = 0.5
 
 
@@ -47,6 +48,15 @@ class Cutter:
     @property
     def ends_mm(self) -> tuple[float, float] | None:
         return self._stations.patches.ends if self._stations else None
+
+    def tapers_at(self, x_mm: float) -> bool:
+        """Whether the hull changes its shape here, so that no other cut is likely to be the same."""
+        if self._stations is None:
+            return False
+        patches = self._stations.patches
+        segments = patches.segments(x_mm)
+        slopes = np.abs(patches.normals[segments.triangles, 0])
+        return bool(segments.lengths @ (slopes > LEAST_TAPER) > TAPERING_GIRTH * segments.lengths.sum())
 
     def bay_stations(self) -> tuple[float, ...]:
         """A clear station in each bay from aft to fore, at its middle if that is clear."""

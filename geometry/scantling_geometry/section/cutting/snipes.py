@@ -20,6 +20,8 @@ def sniped_parts(stations: Stations, x_mm: float) -> set[int]:
     if not 0 < bay < len(planes):
         return set()
     low, high = stations.patches.part_low, stations.patches.part_high
+    near = np.flatnonzero((low[:, 0] <= planes[bay]) & (high[:, 0] >= planes[bay - 1]))
+    low, high = low[near], high[near]
     size = (high - low)[:, 1:].max(axis=1)
     aft, fore = planes[bay - 1] + _CLEAR_OF_FRAME_MM, planes[bay] - _CLEAR_OF_FRAME_MM
     within = (aft < low[:, 0]) & (low[:, 0] < x_mm) & (x_mm < high[:, 0]) & (high[:, 0] < fore)
@@ -31,7 +33,7 @@ def sniped_parts(stations: Stations, x_mm: float) -> set[int]:
         return bool((touching & further & ~within & (size < _LARGEST_BRACKET_MM)).any())
 
     return {
-        part
+        int(near[part])
         for part in np.flatnonzero(within & (size < _LARGEST_PROFILE_MM)).tolist()
         if not carried_on(part)
     }

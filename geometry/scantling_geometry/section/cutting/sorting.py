@@ -56,7 +56,8 @@ def sort_steel(parts: Sequence[Part], stations: Stations, station: Station) -> S
         kept = [found for found, is_thick in zip(kept, thick, strict=True) if not is_thick]
 
     running = np.isin(slicer.owners[segments.triangles], [found.part for found in kept]) & ~station.apart
-    metal = np.array([part.label.structural for part in parts])[slicer.owners[segments.triangles]]
+    owners_cut, of = np.unique(slicer.owners[segments.triangles], return_inverse=True)
+    metal = np.array([parts[owner].label.structural for owner in owners_cut.tolist()], bool)[of]
     strips = judge(stations.ends, segments[running & metal & ~station.fused], station.x)
     trimmed_ends = trim(kept, strips, station.x)
     left_out = [

@@ -19,6 +19,7 @@ HELD_SHARE = 0.03
 SLENDER = 4.0
 FLATNESS = 0.995
 ROOM_MM = 4.0  # To look beside a plate, within the model.
+_AMPLE = 1.5  # Times the contact that holds a plate: so much is followed first.
 _PAIRS_AT_ONCE = 100_000
 
 
@@ -109,18 +110,21 @@ def _held(faces: Indices, x: float, patches: Patches, runs: ShortFaceCheck) -> M
     middles, least = np.stack([low - margin, high + margin], axis=1), HELD_SHARE * length[:, 0]
     segments = patches.segments(x)
     box, line = overlapping(middles, segments.ends)
-    contact, patch = lengths_within(middles[box], segments.ends[line]), patches.of[segments.triangles[line]]
+    contact = lengths_within(middles.take(box, axis=0), segments.ends.take(line, axis=0))
+    patch = patches.of[segments.triangles[line]]
 
     def held_by(running: Mask) -> Mask:
         return np.asarray(np.bincount(box, contact * running, len(faces)) > least)
 
     # Following short faces is slow. Most frames lie on long ones, or are held by those they touch most.
-    running, possible = runs.surely_long(patch), held_by(np.ones(len(box), bool))
-    order = np.lexsort((-contact, box))
+    running = runs.surely_long[patch]
+    if (held := held_by(running)).all():
+        return held
+    possible, order = held_by(np.ones(len(box), bool)), np.lexsort((-contact, box))
     before = np.empty(len(box))
     before[order] = contact[order].cumsum() - contact[order]
     before -= before[order[np.searchsorted(box[order], box)]]
-    for asked in (before <= 2 * least[box], True):
+    for asked in (before <= _AMPLE * least[box], True):
         if not (in_doubt := possible & ~held_by(running)).any():
             break
         running |= ~runs.sort(segments, x, patch[asked & in_doubt[box] & ~running])[0][line]

@@ -40,23 +40,34 @@ def weakest_first(ends: Ends, thickness_mm: Array, bays: Sequence[float]) -> lis
     `bays` are in order of their distance from mid-length. `thickness_mm` is that of each part, if a sheet.
     """
     patches = ends.patches
-    cuts = {x: patches.segments(x) for x in bays[:MOST_BAYS]}
-    cuts = {x: cut[~patches.facing[patches.of[cut.triangles]]] for x, cut in cuts.items()}
-    cuts = {x: cut for x, cut in cuts.items() if cut.lengths.sum() > 0}
+    cuts: dict[float, Segments] = {}
+    middle = breadth = np.nan
+    for x in bays[:MOST_BAYS]:
+        if cuts and abs(x - middle) > AMIDSHIPS * breadth:
+            continue
+        cut = patches.segments(x)
+        cut = cut[~patches.facing[patches.of[cut.triangles]]]
+        if cut.lengths.sum() > 0:
+            if not cuts:
+                middle, breadth = x, HullOutline.of(cut.ends).breadth_mm
+            cuts[x] = cut
     if not cuts:
         return list(bays)
-    middle = next(iter(cuts))
-    breadth, keel_mm = HullOutline.of(cuts[middle].ends).breadth_mm, _keel_mm(cuts[middle])
+    keel_mm = _keel_mm(cuts[middle])
     measured: dict[float, _Bay] = {}
     seen: list[tuple[Array, _Bay]] = []
     for x, cut in cuts.items():
-        if abs(x - middle) <= AMIDSHIPS * breadth:
-            moments = _moments(ends, thickness_mm, cut, keel_mm)
-            # Following the members is slow, and most bays are alike.
-            alike = (bay for other, bay in seen if np.allclose(moments, other, rtol=SAME_CUT))
-            measured[x] = next(alike, None) or _measured(ends, thickness_mm, x, cut, moments, keel_mm)
-            seen.append((moments, measured[x]))
-    sizes = {x: _size_ratios(cuts[x], cuts[middle]) for x in measured}
+        moments = _moments(ends, thickness_mm, cut, keel_mm)
+        # Following the members is slow, and most bays are alike.
+        alike = (bay for other, bay in seen if np.allclose(moments, other, rtol=SAME_CUT))
+        measured[x] = next(alike, None) or _measured(ends, thickness_mm, x, cut, moments, keel_mm)
+        seen.append((moments, measured[x]))
+    width, height = (float(np.ptp(cuts[middle].ends[..., axis])) for axis in (0, 1))
+    # Over those of the middle bay. What stands on the deck is no part of the depth.
+    sizes = {
+        x: np.array([np.ptp(cut.ends[..., 0]) / width, 1 - (_keel_mm(cut) - keel_mm) / height])
+        for x, cut in cuts.items()
+    }
     changes = {x: float(np.abs(size - 1).max()) for x, size in sizes.items()}
     least = min(bay.inertia for x, bay in measured.items() if changes[x] <= SAME_SIZE)
     weak = {
@@ -83,12 +94,6 @@ def _keel_mm(cut: Segments) -> float:
     return float(cut.ends[..., 1].min())
 
 
-def _size_ratios(cut: Segments, middle: Segments) -> Array:
-    """Width and depth over those of the middle bay. What stands on the deck is no part of the depth."""
-    width, height = np.ptp(middle.ends.reshape(-1, 2), axis=0)
-    return np.array([np.ptp(cut.ends[..., 0]) / width, 1 - (_keel_mm(cut) - _keel_mm(middle)) / height])
-
-
 def _moments(ends: Ends, thickness_mm: Array, cut: Segments, keel_mm: float) -> Array:
     """Area, and its first and second moments about the keel: by Green's theorem for the solids."""
     slicer = ends.patches.slicer
@@ -101,7 +106,7 @@ def _moments(ends: Ends, thickness_mm: Array, cut: Segments, keel_mm: float) -> 
 
 
 def _lumped(areas: Array, heights: Array) -> Array:
-    return areas * heights ** np.arange(3)[:, None]
+    return areas * np.array([np.ones_like(heights), heights, heights**2])
 
 
 def _measured(

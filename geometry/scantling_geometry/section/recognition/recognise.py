@@ -68,10 +68,11 @@ def recognise(
     steel, members = (steel, hull) if cut.regions == whole.regions else _members_of(cut, memory)
     members, side_openings, upper_notes = with_upper_parts(cut, steel, members, vouched, memory)
 
-    labels = Labels(cut.regions, default_yield)
+    labels = Labels(cut.regions, default_yield, memory)
     loose = [replace(piece, label=Label(labels.name_within(piece.polygon))) for piece in members.leftovers]
     audit.require_one_piece(steel, loose)
-    audit.require_hull(hull if any(map(_is_shaded, cut.left_out)) else members)
+    afloat = hull if any(map(_is_shaded, cut.left_out)) else members
+    memory.recall(("hull", afloat), partial(audit.require_hull, afloat))
     section = Section(
         labels.plates(members.plates),
         labels.stiffeners(members.stiffeners),

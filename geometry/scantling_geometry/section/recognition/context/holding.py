@@ -21,6 +21,8 @@ CUT_OUT_MM = 45.0
 DEEPER = 1.08  # A frame is at least this many times as deep as what it holds.
 BESIDE_CUT_OUT_MM = 90.0
 SHIFTS_TRIED = 12
+_SHIFTS_BY_ROUND = (1, 5)
+_CLEAR_AT = (0.3, 0.6, 0.9)  # Shares of a bar's height.
 # A taper curves, so a bar is not quite where its tangent leads.
 DRIFT_DOUBT, LEAST_DOUBT_MM = 0.4, 50.0
 # A frame is deeper than this many of a panel's longitudinals, or this share of them.
@@ -43,30 +45,38 @@ class Holding:
     def held(self, footprint: BaseGeometry, steps: Array, slack_mm: float) -> Mask:
         """Which bars it holds, when each has moved by its step. It may lie so far off their lines."""
         touched = shapely.dwithin(footprint, shifted(self.webs, steps), CUT_OUT_MM + slack_mm)
-        bars = np.flatnonzero(touched)
-        heights = self._heights[bars, None]
-        inside = partial(self._inside, footprint, bars, steps[bars])
+        if not touched.any():
+            return np.asarray(touched)
         slack_mm += max(DRIFT_DOUBT * np.abs(steps).max(), LEAST_DOUBT_MM) if steps.any() else 0.0
         shifts = np.linspace(-slack_mm, slack_mm, 2 * SHIFTS_TRIED + 1) if slack_mm else np.zeros(1)
-        tips = inside(DEEPER * heights + shifts)
-        # A carling that a taper has moved inboard reaches the tips too, but then not the roots.
-        rooted = inside(np.ones_like(heights) + shifts)
-        deep = (tips & rooted).any(axis=1)
-        # Small craft have frames that ride on the longitudinals' flanges.
-        clear = ~inside(heights * (0.3, 0.6, 0.9)).any(axis=1)
-        riding = clear & inside(DEEPER * heights)[:, 0]
+        inside, heights = partial(self._inside, footprint, steps), self._heights
         found = np.zeros(len(touched), bool)
-        found[bars[deep | riding]] = True
+        # The least shifts are the likeliest, and a bar that is held needs no more tried.
+        for some in np.split(shifts[np.argsort(np.abs(shifts))], _SHIFTS_BY_ROUND):
+            bars = np.flatnonzero(touched & ~found)
+            bars, shift = np.repeat(bars, len(some)), np.tile(some, len(bars))
+            tips = inside(bars, DEEPER * heights[bars] + shift)
+            # A carling that a taper has moved inboard reaches the tips too, but then not the roots.
+            found[bars[tips][inside(bars[tips], 1 + shift[tips])]] = True
+        # Small craft have frames that ride on the longitudinals' flanges.
+        bars = np.flatnonzero(touched & ~found)
+        bars = bars[inside(bars, DEEPER * heights[bars])]
+        for share in _CLEAR_AT:
+            bars = bars[~inside(bars, heights[bars] * share)]
+        found[bars] = True
         enough = np.bincount(self._field, found) >= np.minimum(
             ENOUGH_BARS, ENOUGH_SHARE * np.bincount(self._field)
         )
         return np.asarray(found & enough[self._field])
 
-    def _inside(self, footprint: BaseGeometry, bars: Indices, steps: Array, along: Array) -> Mask:
+    def _inside(self, footprint: BaseGeometry, steps: Array, bars: Indices, along: Array) -> Mask:
         """Whether the frame has steel so far up each bar's web, beside its cut-out. A hanger has none."""
-        points = (self._roots[bars] + steps)[:, None] + along[..., None] * self._up[bars, None]
-        spread = points[:, :, None] + self._aside[bars, None]
-        return np.asarray(shapely.intersects_xy(footprint, spread[..., 0], spread[..., 1]).any(axis=2))
+        inside = np.zeros(len(bars), bool)
+        points = self._roots[bars] + steps[bars] + along[:, None] * self._up[bars]
+        for side in (0, 1) if len(bars) else ():
+            left = np.flatnonzero(~inside)
+            inside[left] = shapely.intersects_xy(footprint, *(points[left] + self._aside[bars[left], side]).T)
+        return inside
 
 
 def _fields(section: Section) -> Indices:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ import shapely
 
 from scantling_geometry.model import Label, Region
 from scantling_geometry.section.recognition.context.splitting import divided, point_at, stretch_within
+from scantling_geometry.section.recognition.memory import Memory, exactly
 from scantling_solver.notes import Notes
 from scantling_solver.section.members import Plate, Point, Stiffener
 from scantling_solver.steel import MILD_STEEL_YIELD_MPA, STEEL_MODULUS_MPA
@@ -34,10 +37,11 @@ def _structural(regions: Sequence[Region]) -> list[Region]:
 class Labels:
     """Finds the part at a point of the cut. `yield_mpa` serves the parts that state none."""
 
-    def __init__(self, regions: Sequence[Region], yield_mpa: float) -> None:
+    def __init__(self, regions: Sequence[Region], yield_mpa: float, memory: Memory) -> None:
         self._regions = regions
         self._tree = shapely.STRtree([region.polygon for region in regions])
-        self._areas, self._yield_mpa = shapely.area(self._tree.geometries), yield_mpa
+        self._memory = memory.recall(("parts", exactly(self._tree.geometries)), Memory)
+        self._yield_mpa = yield_mpa
         stated = all(region.label.modulus_mpa for region in _structural(regions))
         self._main_mpa = section_modulus(regions, None) if stated else None
         self._one_material = len({self._material(region.label) for region in regions}) == 1
@@ -67,23 +71,31 @@ class Labels:
         return self._at([polygon.representative_point().coords[0]])[0].name
 
     def _by_material(self, plate: Plate) -> list[Plate]:
+        stops = self._memory.recall((plate.path, plate.thickness_mm), partial(self._seams, plate))
+        labels = self._at([point_at(plate, 0.53 * a + 0.47 * b) for a, b in pairwise([0.0, *stops])])
+        return [piece for piece, _ in divided(plate, zip(stops, map(self._material, labels), strict=True))]
+
+    def _seams(self, plate: Plate) -> list[float]:
+        """How far along the plate each of its parts ends."""
         shortest = 4 * plate.thickness_mm
         crossed = self._tree.query(shapely.linestrings(plate.path), predicate="intersects")
-        stretches = [stretch_within(plate, self._regions[index].polygon) for index in crossed]
+        stretches = [stretch_within(plate, self._tree.geometries[index]) for index in crossed]
         limits = sorted(at for part in stretches if part and part[1] - part[0] > shortest for at in part)
         seams = [0.0]
         for at in limits:
             if at - seams[-1] > shortest and plate.width_mm - at > shortest:
                 seams.append(at)
-        stops = [*seams[1:], plate.width_mm]
-        labels = self._at([point_at(plate, 0.53 * a + 0.47 * b) for a, b in zip(seams, stops, strict=True)])
-        return [piece for piece, _ in divided(plate, zip(stops, map(self._material, labels), strict=True))]
+        return [*seams[1:], plate.width_mm]
 
     def _at(self, points: Sequence[Point]) -> list[Label]:
-        """Of the nearest part to each point, and of the largest among equals."""
+        parts = self._memory.recall(tuple(points), partial(self._nearest, points))
+        return [self._regions[part].label for part in parts]
+
+    def _nearest(self, points: Sequence[Point]) -> list[int]:
+        """The nearest part to each point, and the largest among equals."""
         point, part = self._tree.query_nearest(shapely.points(np.reshape(points, (-1, 2))))
-        order = np.lexsort((-self._areas[part], point))
-        return [self._regions[k].label for k in part[order[np.diff(point[order], prepend=-1) > 0]].tolist()]
+        order = np.lexsort((-shapely.area(self._tree.geometries[part]), point))
+        return list(part[order[np.diff(point[order], prepend=-1) > 0]].tolist())
 
     def _material(self, label: Label) -> tuple[float, float, float | None]:
         modulus_mpa = None if label.modulus_mpa == self._main_mpa else label.modulus_mpa

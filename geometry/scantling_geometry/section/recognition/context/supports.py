@@ -85,13 +85,19 @@ class Supports:
             touched = open_[self._supported(index, slack, asked[open_])]
             if slack and count and len(touched):
                 # If a nearer frame came as close and was not taken, the gap is no effect of taper.
-                probes = self._probes[asked[touched]]
-                gaps = shapely.distance(self._footprints[index], probes)
-                close = shapely.dwithin(self._footprints[order[:count], None], probes, gaps + 1)
-                close &= [self._supported(nearer, slack, asked[touched]) for nearer in order[:count]]
-                touched = touched[~close.any(axis=0)]
+                touched = touched[~self._passed_over(index, order[:count], slack, asked[touched])]
             nearest[touched] = offset
         return nearest
+
+    def _passed_over(self, frame: int, nearer: Indices, slack_mm: float, asked: Indices) -> Mask:
+        probes, close = self._probes[asked], np.zeros(len(asked), bool)
+        gaps = shapely.distance(self._footprints[frame], probes)
+        for other in nearer:
+            left = np.flatnonzero(~close & self._supported(other, slack_mm, asked))
+            close[left] = shapely.dwithin(self._footprints[other], probes[left], gaps[left] + 1)
+            if close.all():
+                break
+        return close
 
     def _supported(self, frame: int, slack_mm: float, asked: Indices) -> Mask:
         # In a prism, like frames give like answers wherever they stand.
