@@ -1,6 +1,5 @@
 """From an OCX file to a model of thin solids in ship axes."""
 
-import gc
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,7 +11,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from shapely.errors import GEOSException
 
-from scantling_geometry.model import Label, Model, Part
+from scantling_geometry.model import Label, Model, Part, uncollected
 from scantling_geometry.names import some_of
 from scantling_geometry.readers.limits import check_part_count
 from scantling_geometry.readers.ocx.bars.ends import with_ends_bevelled
@@ -46,19 +45,7 @@ _ADDITIONS = tuple(f"Voluntary{of}ThicknessAddition" for of in ("", "Web", "Flan
 _BATCH = 400  # Members that wait to be finished together.
 
 
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """The garbage collector would go through the whole XML tree again and again, and find nothing."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-@_uncollected()
+@uncollected()
 def read_ocx(path: Path, units: str | None, layers: object) -> Model:
     """A part's layer is the name of its panel."""
     document = Document(path)
