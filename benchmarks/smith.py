@@ -8,6 +8,7 @@ import numpy as np
 import scantling
 from benchmarks.table import Row, best_time
 from scantling.files.element_table import read_element_table
+from scantling_solver.smith import compiled
 from scantling_solver.smith.collapse import RULE_STEPS, collapse
 from scantling_solver.smith.curves import governing_stresses
 from scantling_solver.smith.elements import Elements
@@ -103,4 +104,5 @@ def beside_opensees() -> Row:
     ]
     own, theirs = np.min(turns, axis=0).tolist()
     title = "Smith method on tanker-1, hogging and sagging, curves included"
+    title += "" if compiled.library else ", not compiled"
     return Row(title, own, "OpenSeesPy fibre section, curves ready-made", theirs, most=1 / 20)

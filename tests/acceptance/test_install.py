@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -18,9 +19,11 @@ def run(*command, **options):
     return done.stdout
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_an_install_outside_the_checkout_runs_the_job(route, tmp_path):
-    if route == "wheel":
+@pytest.mark.parametrize("route", ["wheel", "no compiler", "git"])
+def test_an_install_outside_the_checkout_runs_the_job(route, tmp_path, monkeypatch):
+    if route == "no compiler":
+        monkeypatch.setenv("CC", str(tmp_path / "cc"))
+    if route != "git":
         run(sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", tmp_path, ROOT)
         (package,) = tmp_path.glob("*.whl")
     elif (ROOT / ".git").exists():
@@ -35,6 +38,9 @@ def test_an_install_outside_the_checkout_runs_the_job(route, tmp_path):
         assert run(sys.executable, "-c", f"import {name}; print({name}.__file__)", **there).startswith(
             str(site)
         )
+    script = "from scantling_solver.smith.compiled import library; print(bool(library))"
+    compiles = route != "no compiler" and bool(shutil.which("cc"))
+    assert run(sys.executable, "-c", script, **there).strip() == str(compiles)
     program = site / "bin" / "scantling"
     run(program, "examples", **there)
     output = run(program, "section", "--job", "examples/box_girder.toml", "--json", "--out", "out", **there)

@@ -61,6 +61,8 @@ def read_element_table(
     sheet = read_table(path, ("kind", "z_mm"), COLUMNS + EXTRA_COLUMNS)
     default_yield = MILD_STEEL_YIELD_MPA if yield_mpa is None else yield_mpa
     items = [_element(row, number, default_yield, span_mm) for number, row in enumerate(sheet.rows, 1)]
+    shapes = {item.shape: item.shape for item in items}
+    items = [replace(item, shape=shapes[item.shape]) for item in items]
     notes = sheet.notes + _fill_notes(sheet.rows, yield_mpa, span_mm)
     if repeated := [name for name, count in Counter(item.name for item in items).items() if count > 1]:
         notes = notes.warn("table.repeated_names", source=sheet.source, names=repeated)

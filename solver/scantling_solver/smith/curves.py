@@ -19,6 +19,7 @@ import numpy as np
 from scantling_solver.arrays import Array
 from scantling_solver.section.curved import axial_capacity
 from scantling_solver.section.torsion import TorsionConstants
+from scantling_solver.smith import compiled
 from scantling_solver.smith.elements import ElementGeometry
 from scantling_solver.steel import STEEL_MODULUS_MPA, STEEL_POISSON
 
@@ -237,10 +238,37 @@ def governing_stresses(
     shapes: Sequence[ElementGeometry], relative_strains: Array, modulus_mpa: float
 ) -> Array:
     """The least compressive stress over all modes."""
+    if not compiled.library:
+        return _least_of_modes(shapes, relative_strains, modulus_mpa)
+    rows: tuple[list[int], list[int]] = [], []
+    for row, shape in enumerate(shapes):
+        rows[_kind(shape) == "stiffener"].append(row)
+    least = np.empty((len(shapes), len(relative_strains)))
+    for own, method in zip(rows, (_least_of_modes, _compiled_stiffeners), strict=True):
+        if own:
+            least[own] = method([shapes[row] for row in own], relative_strains, modulus_mpa)
+    return least
+
+
+def _least_of_modes(shapes: Sequence[ElementGeometry], strain: Array, e: float) -> Array:
     yields = np.array([shape.yield_mpa for shape in shapes], dtype=float)
-    least = yields[:, None].repeat(len(relative_strains), axis=1)
-    for rows, modes in _modes(shapes, relative_strains, modulus_mpa):
+    least = yields[:, None].repeat(len(strain), axis=1)
+    for rows, modes in _modes(shapes, strain, e):
         own = np.array(rows)
         least[own] = reduce(np.minimum, modes.values(), least.take(own, axis=0))
-    least *= np.minimum(relative_strains, 1)
+    least *= np.minimum(strain, 1)
     return least
+
+
+def _compiled_stiffeners(shapes: Sequence[ElementGeometry], strain: Array, e: float) -> Array:
+    rows = [
+        (*_SIZES(s), *_BAR(p), p.kind == "tee", s.modulus_mpa or e, s.yield_mpa)
+        for s in shapes
+        if (p := s.profile)
+    ]
+    sizes, strain = np.fromiter(chain.from_iterable(rows), float), np.array(strain, float)
+    stresses, inverse_roots = np.empty((len(rows), len(strain))), np.maximum(strain, 1e-30) ** -0.5
+    compiled.call(
+        "stiffener_stresses", (*stresses.shape, STEEL_MODULUS_MPA), sizes, strain, inverse_roots, stresses
+    )
+    return stresses

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.errors import InputError
+from scantling_solver.smith import compiled
 from scantling_solver.smith.elements import Elements
-from scantling_solver.smith.tabulated import TabulatedCurves
+from scantling_solver.smith.tabulated import PIECES, TabulatedCurves
 
 # Force or cross moment left over, as a share of what it would be with every element yielding one way.
 TOLERANCE = 1e-6
@@ -82,7 +83,7 @@ class Bending:
         self._full_moment = float(full_scale[BENDING])
         # Each resultant's weights, times each lever.
         products = (weights / full_scale[:, None])[:, None] * levers
-        self._weights = products.astype(np.float32).reshape(-1, len(fibres))
+        self._weights = products.astype(np.float32, order="C").reshape(-1, len(fibres))
 
     def relative_strains(self, curvature: Array, state: Array) -> Array:
         """By step and element."""
@@ -103,6 +104,18 @@ class Bending:
 
         A `slack` over one gives a rougher answer sooner.
         """
+        solve = self._compiled if compiled.library else self._all_together
+        return solve(curvature, state, slack) * np.copysign(self._full_moment, curvature)
+
+    def _compiled(self, curvature: Array, state: Array, slack: float) -> Array:
+        limits = self.depth_mm, TOLERANCE * slack, NEAR * slack, SHORT_STEP * slack, REACH
+        sizes = NEWTON_TRIALS, MOST_TRIALS, PIECES, *self._fibres.shape, len(curvature)
+        moment = np.empty(len(curvature))
+        section = self._fibres, self._weights, self.curves.pieces, self._starts
+        compiled.call("balance", limits + sizes, *section, curvature, state, moment)
+        return moment
+
+    def _all_together(self, curvature: Array, state: Array, slack: float) -> Array:
         sums = self._search(curvature, state, NEAR * slack)
         step = _newton_steps(sums[SHIFT:, FORCE], sums[SHIFT:, SHIFT:])
         far = np.flatnonzero(~(np.abs(step).max(axis=0) <= SHORT_STEP * slack))
@@ -114,7 +127,7 @@ class Bending:
             again = state.take(far, axis=1)
             moment[far] = self._search(curvature[far], again, TOLERANCE * slack)[BENDING, FORCE]
             state[:, far] = again
-        return moment * np.copysign(self._full_moment, curvature)
+        return moment
 
     def _search(self, curvature: Array, state: Array, tolerance: float) -> Array:
         """Move each state to within the tolerance, and give its resultants: nan where there is none."""

@@ -56,12 +56,15 @@ class TabulatedCurves:
         self._elements, items = elements, elements.items
         if earlier is None or not earlier.could_serve(elements):
             rows: dict[ElementGeometry, int] = {}
-            self.row: Indices = np.array([rows.setdefault(element.shape, len(rows)) for element in items])
+            # Comparing shapes is slow, so each object is compared once however many elements hold it.
+            objects = {id(element.shape): element.shape for element in items}
+            numbers = {key: rows.setdefault(shape, len(rows)) for key, shape in objects.items()}
+            self.row: Indices = np.array([numbers[id(element.shape)] for element in items])
             self.shapes = tuple(rows)
             self._table = _Table.of(self.shapes, elements.modulus_mpa)
         else:
             self.row, self.shapes, self._table = earlier.carried_over(elements)
-        self.compression_mpa = self._table.compression_mpa
+        self.compression_mpa, self.pieces = self._table.compression_mpa, self._table.lines
         self.yield_mpa: Array = self._table.yield_mpa[self.row]
         self.modulus_mpa: Array = self._table.modulus_mpa[self.row]
         self.starts = (self.row * (2 * PIECES)).astype(np.int32)[:, None]
