@@ -52,7 +52,7 @@ def assert_both_agree(monkeypatch, elements, **options):
 @pytest.mark.parametrize("heel_deg", [0, 25, 90])
 @pytest.mark.parametrize("seed", range(8))
 def test_a_ship_bends_alike(monkeypatch, seed, heel_deg):
-    assert_both_agree(monkeypatch, divide(random_ship(seed)), heel_deg=heel_deg)
+    assert_both_agree(monkeypatch, divide(random_ship(seed)[1]), heel_deg=heel_deg)
 
 
 @pytest.mark.parametrize("count", [2, 3, 5, 129, 5000])

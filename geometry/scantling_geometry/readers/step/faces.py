@@ -33,7 +33,7 @@ class _FaceCorners(NamedTuple):
 
     def among(self, faces: Mask) -> tuple["_FaceCorners", Indices]:
         kept = np.flatnonzero(faces[self.face])
-        return _FaceCorners(*(each[kept] for each in self)), kept
+        return _FaceCorners(self.local[kept], self.loop[kept], self.face[kept]), kept
 
 
 def faces_at(table: Table, rows: Indices, unit_mm: float) -> FaceTriangles:
@@ -114,7 +114,7 @@ def _polygons(outlines: _FaceCorners) -> Indices:
             loops = slice(loop[first], loop[first + size - 1] + 1)
             known[key] = _delaunay(plane[first : first + size], starts[loops] - first, areas[loops])
         found.append(known[key])
-    return np.vstack(found) + np.repeat(firsts, [len(each) for each in found])[:, None]
+    return np.asarray(np.vstack(found) + np.repeat(firsts, [len(each) for each in found])[:, None])
 
 
 def _delaunay(corners: Array, starts: Indices, areas: Array) -> Indices:

@@ -22,14 +22,14 @@ _CONTEXT = (
 )
 
 
-class Frames(NamedTuple):
+class Placements(NamedTuple):
     origin: Array
     x: Array
     y: Array
     z: Array
 
-    def at(self, which: Indices) -> "Frames":
-        return Frames(*(each[which] for each in self))
+    def at(self, which: Indices) -> "Placements":
+        return Placements(*(each[which] for each in self))
 
     def local(self, points: Array) -> Array:
         offsets = points - self.origin
@@ -50,7 +50,7 @@ def _triples(table: Table, rows: Indices, kind: str) -> Array:
     return np.where(table.are(rows, rf"{kind}\({NAME},\(~,~,~\)\)")[:, None], table.reals(rows, 3), np.nan)
 
 
-def frames_at(table: Table, rows: Indices, unit_mm: float) -> Frames:
+def frames_at(table: Table, rows: Indices, unit_mm: float) -> Placements:
     origin = points_at(table, table.link(rows), unit_mm)
     origin[~table.are(rows, FRAME)] = np.nan
     z = np.where(table.are(rows, r".*,\$,.\)")[:, None], (0, 0, 1), directions_at(table, table.link(rows, 1)))
@@ -58,7 +58,7 @@ def frames_at(table: Table, rows: Indices, unit_mm: float) -> Frames:
     x = np.where(table.are(rows, r".*\$\)")[:, None], any_x, directions_at(table, table.link(rows, -1)))
     y = np.cross(z, x)
     y = np.where(np.vecdot(y, y)[:, None] > ROUNDING, unit(y), np.nan)
-    return Frames(origin, np.cross(y, z), y, z)
+    return Placements(origin, np.cross(y, z), y, z)
 
 
 def matrices_at(table: Table, rows: Indices, unit_mm: float) -> Array:

@@ -27,7 +27,8 @@ _PARTS = ("PRODUCT_DEFINITION", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS")
 def material_layers(records: Records) -> tuple[str, Notes]:
     """The records to add: a layer for each part's bodies, whose name `material_on` reads."""
     found, notes = materials_of(records)
-    shapes, tied = defaultdict(list), defaultdict(list)
+    shapes: dict[str, list[str]] = defaultdict(list)
+    tied: dict[str, list[str]] = defaultdict(list)
     for record in records.of_kind("SHAPE_REPRESENTATION_RELATIONSHIP"):
         for number in record.references:
             tied[number] += record.references

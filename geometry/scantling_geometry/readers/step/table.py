@@ -79,7 +79,7 @@ class Table:
         return self._matches[pattern]
 
     def are(self, rows: Indices, pattern: str) -> Mask:
-        return self._matching(pattern)[self._form[rows]]
+        return np.asarray(self._matching(pattern)[self._form[rows]])
 
     def rows(self, pattern: str) -> Indices:
         wanted = self._matching(pattern)

@@ -28,5 +28,6 @@ library = _loaded()
 
 def call(function: str, settings: Sequence[float], *arrays: np.ndarray) -> None:
     """The arrays must have the C function's types and sizes. One that is not contiguous raises."""
-    if getattr(library, function)(*map(_Memory.from_buffer, (np.array(settings, float), *arrays))):
+    memories = [_Memory.from_buffer(array.data) for array in (np.array(settings, float), *arrays)]
+    if getattr(library, function)(*memories):
         raise MemoryError
