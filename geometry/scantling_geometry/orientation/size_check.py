@@ -109,7 +109,7 @@ def _sheet_thickness(model: Model) -> float | None:
     sheets = [number for number, part in enumerate(model.parts) if not part.solid and part.thickness_mm]
     if 2 * len(sheets) <= len(model.parts):
         return None
-    areas = np.bincount(model.stack.owners, model.stack.areas, len(model.parts))
+    areas = np.bincount(model.stack.owners, model.stack.areas, len(model.parts)).astype(float)
     return mesh.weighted_median(np.array([model.parts[k].thickness_mm for k in sheets]), areas[sheets])
 
 

@@ -7,6 +7,7 @@ from scantling_solver.graph import counted
 
 # Beyond so many pairs it pays to sift the boxes first, and to sort them into a grid.
 _FEW_PAIRS, _MANY_PAIRS = 100_000, 400_000
+_FIRST_BOTH_WAYS = 0b11
 _MOST_CELLS = 128  # Along one side of a box.
 
 
@@ -49,7 +50,7 @@ def _on_grid(mine: Array, theirs: Array) -> tuple[Indices, Indices]:
     key, box, leads = key[order], box[order], leads[order]
     entry, place = counted(np.searchsorted(key, other_key, "left"), np.searchsorted(key, other_key, "right"))
     # Two boxes are taken in the first of the cells that they share.
-    once = np.flatnonzero(leads[place] | other_leads[entry] == 0b11)
+    once = np.flatnonzero(leads[place] | other_leads[entry] == _FIRST_BOTH_WAYS)
     box, other = box[place[once]], other[entry[once]]
     return meeting(mine, box, theirs, other)
 

@@ -244,12 +244,14 @@ def _values(label: Label, entries: Sequence[_Entry]) -> dict[str, float]:
 
 
 def _labelled(label: Label, values: dict[str, float]) -> Label:
-    return replace(label, corrosion_mm=values.get("corrosion_mm", label.corrosion_mm))
+    return replace(label, corrosion_mm=values["corrosion_mm"]) if "corrosion_mm" in values else label
 
 
 def _described(part: Part, values: dict[str, float]) -> Part:
     thickness = part.thickness_mm if part.solid else values.get("thickness_mm", part.thickness_mm)
-    return replace(part, label=_labelled(part.label, values), thickness_mm=thickness)
+    label = _labelled(part.label, values)
+    same = label is part.label and thickness == part.thickness_mm
+    return part if same else replace(part, label=label, thickness_mm=thickness)
 
 
 def _unused(source: str, model: Model, entries: Sequence[_Entry], found: dict[Label, list[_Entry]]) -> Notes:

@@ -79,7 +79,8 @@ def judge(ends: Ends, segments: Segments, x: float) -> Strips | None:
     lines, source = subdivided(segments.ends[suspect], STRIP_MM)
     triangles = segments.triangles[suspect][source]
     middles, widths = lines.mean(axis=1), np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1)
-    reach = ends.reach(np.column_stack([np.full(len(lines), x), middles]), triangles)
+    points = np.column_stack([np.full(len(lines), x), middles])
+    reach = found = ends.reach(points, triangles)
 
     hull_ends = _hull_ends(reach.x, widths, whole.lengths.sum(), patches.body)
     overhangs = _overhangs(hull_ends, ends.frames_mm)
@@ -129,6 +130,8 @@ def judge(ends: Ends, segments: Segments, x: float) -> Strips | None:
         LENGTHS_PER_OUTSTAND * furthest / outline.breadth_mm, SHORTEST_MEMBER, SHORTEST_WIDE_MEMBER
     )
     too_short = seen < outline.breadth_mm * np.where(erection, SHORTEST_ERECTION, needed)
+    if len(doubted := chosen[too_short & erection]):
+        resumes[doubted] |= ends.resumes(points[doubted], triangles[doubted], found.x[doubted])
     to_end = np.where(reach.abrupt[chosen], np.abs(stops - x), np.inf).min(axis=1)
     verdicts = np.select(
         [
@@ -172,7 +175,10 @@ def _within(stops: Array, hull_ends: Array, margins: Array) -> Array:
 def _stops(
     reach: Reach, hull_ends: Array, margins: Array, aloft: Mask, tops: Mask, on_deck: Mask
 ) -> tuple[Array, Mask]:
-    """What stands on the deck gets less benefit of the doubt, and what may be a hatch cover none."""
+    """What stands on the deck gets less benefit of the doubt, and what may be a hatch cover none.
+
+    With the stops comes which of them are the joints of covers.
+    """
     jointed = np.array([-1, 1]) * (reach.x - reach.joint) > 0
     pieces = np.unique(np.round(np.where(jointed, reach.joint, reach.x)), axis=0, return_inverse=True)[1]
     # A cover's webs begin and end with its top.
@@ -180,7 +186,7 @@ def _stops(
     parted = covers[:, None] & jointed
     margins = np.where(aloft[:, None], np.minimum(margins, RAGGED_END_MM[0]), margins)
     margins = np.where(covers[:, None], AT_THE_END_MM, margins)
-    return _within(np.where(parted, reach.joint, reach.x), hull_ends, margins), reach.resumes | parted
+    return _within(np.where(parted, reach.joint, reach.x), hull_ends, margins), parted
 
 
 def _behind(lines: Array, owners: Indices, asked: Indices, solid: Mask) -> tuple[Indices, Array]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class Edges:
         return cls(ends, normals, outward, patches.of.take(triangles))
 
     @property
-    def arrays(self) -> tuple[Array, Array, Array, Indices]:
+    def arrays(self) -> tuple[Any, ...]:
         return self.ends, self.normals, self.outward, self.patch
 
     @cached_property

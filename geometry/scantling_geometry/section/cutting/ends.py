@@ -28,14 +28,13 @@ COPLANAR = 0.9999
 class Reach:
     """For each point, the x at which its face stops aft and forward. Arrays have the shape (n, 2).
 
-    An `abrupt` end casts a shadow; a face that narrows to nothing does not. A face that `resumes` begins
-    again in line further on. `joint` is the x of the nearest butt that is too wide to be a weld, and
-    `slope` that of the nearest sloping upper edge: an end of a coaming, but not of a bar on a rising bottom.
+    An `abrupt` end casts a shadow; a face that narrows to nothing does not. `joint` is the x of the nearest
+    butt that is too wide to be a weld, and `slope` that of the nearest sloping upper edge: an end of a
+    coaming, but not of a bar on a rising bottom.
     """
 
     x: Array
     abrupt: Mask
-    resumes: Mask
     joint: Array
     slope: Array
 
@@ -88,10 +87,14 @@ class Ends:
             for edges in (self.open.where(own).in_bits(), self._joints, self._slopes.where(own).in_bits())
         )
         x = np.where(np.isfinite(met), met, self.extent[chain])
-        resumes = np.column_stack(
-            [self._resumes(points, normals, x[:, side], way) for side, way in enumerate((-1, 1))]
+        return Reach(x, np.isfinite(met), joint, slope)
+
+    def resumes(self, points: Array, triangles: Indices, stops: Array) -> Mask:
+        """Whether the face of each point begins again, in line, beyond its aft and its fore stop."""
+        normals = self.patches.normals[triangles]
+        return np.column_stack(
+            [self._resumes(points, normals, stops[:, side], way) for side, way in enumerate((-1, 1))]
         )
-        return Reach(x, np.isfinite(met), resumes, joint, slope)
 
     def _first_met(self, points: Array, normals: Array, chain: Indices, edges: Edges, way: int) -> Array:
         """The x of the nearest of these edges, in its own chain, that lies in line with each point."""

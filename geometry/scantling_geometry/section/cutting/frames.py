@@ -19,7 +19,7 @@ SAME_FRAME_MM = 25.0
 ALOFT = 0.75  # Of the height of the model.
 
 
-class Frames:
+class FrameSurvey:
     """`x_mm` are their planes, in order, and `ranges` the x that the plates of each take up.
 
     A footprint is drawn only when it is asked for, and like frames share one.
@@ -54,8 +54,8 @@ class Frames:
 
     def near(self, x_mm: float) -> tuple[Frame, ...]:
         """All that recognition looks at from a station, even from one that lies on a frame."""
-        first = np.searchsorted(self.x_mm, x_mm, "left") - FRAMES_EACH_WAY
-        last = np.searchsorted(self.x_mm, x_mm, "right") + FRAMES_EACH_WAY
+        first = int(np.searchsorted(self.x_mm, x_mm, "left")) - FRAMES_EACH_WAY
+        last = int(np.searchsorted(self.x_mm, x_mm, "right")) + FRAMES_EACH_WAY
         return tuple(self[number] for number in range(max(first, 0), min(last, len(self))))
 
     def _footprint(self, faces: Indices) -> BaseGeometry:

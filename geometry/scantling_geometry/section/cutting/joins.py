@@ -61,7 +61,7 @@ class Joins:
 
         The singles are numbered first. Most are edges of transverse members, and in line with nothing.
         """
-        search = _Search(self._patches, singles, singles.ends)
+        search = _EdgeSearch(self._patches, singles, singles.ends)
         paired = paired[reaching(x_ranges.T, search.bounds[::2])]
         found = [search.among(singles)]
         for rows in _batches(len(paired), _SEARCHED_AT_ONCE):
@@ -80,8 +80,8 @@ class Joins:
         edges, count = bits + paired, len(singles) + len(paired)
         whole = np.append(np.flatnonzero(near)[whole], np.arange(len(singles), count))
         firsts = np.searchsorted(whole, np.arange(count + 1))
-        search = _Search(self._patches, bits, np.stack([bits.middles] * 2, axis=1))
-        as_whole, as_bits = _Targets(singles + paired), _Targets(edges)
+        search = _EdgeSearch(self._patches, bits, np.stack([bits.middles] * 2, axis=1))
+        as_whole, as_bits = _EdgeTargets(singles + paired), _EdgeTargets(edges)
         found = [(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0), np.empty(0), np.empty(0))]
         for rows in _batches(len(pairs), _AT_ONCE):
             own, other = pairs[rows].T
@@ -123,7 +123,7 @@ class Joins:
         return np.asarray((gap >= -LONGEST_LAP_MM) & (gap <= WIDEST_BUTT_MM + 2 * clearance))
 
 
-class _Targets:
+class _EdgeTargets:
     """Edges as a search needs them: their `bounds` in `_flattened` space, and the y and z of their ends."""
 
     def __init__(self, edges: Edges) -> None:
@@ -132,7 +132,7 @@ class _Targets:
         self.places = np.ascontiguousarray(edges.ends[..., 1:].transpose(1, 2, 0))
 
 
-class _Search:
+class _EdgeSearch:
     """For what may carry on some point of a stretch of each edge. It misses nothing that would fit."""
 
     def __init__(self, patches: Patches, edges: Edges, stretches: Array) -> None:
@@ -151,7 +151,7 @@ class _Search:
 
     def among(self, others: Edges) -> Indices:
         """Pairs of one of the edges and one of the others, which faces it and is in line with it."""
-        targets, found = _Targets(others), [np.empty((0, 2), np.int64)]
+        targets, found = _EdgeTargets(others), [np.empty((0, 2), np.int64)]
         for way in (-1, 1):
             mine, theirs = np.flatnonzero(self._edges.way == way), np.flatnonzero(others.way == -way)
             mine, (aft, fore) = mine[np.argsort(self.bounds[0, mine])], targets.bounds[::2, theirs]
@@ -163,12 +163,12 @@ class _Search:
                 found.append(np.column_stack([own, other])[self._in_line(self._edges[own], others[other])])
         return np.vstack(found)
 
-    def abreast(self, own: Indices, targets: _Targets, other: Indices) -> tuple[Indices, Indices]:
+    def abreast(self, own: Indices, targets: _EdgeTargets, other: Indices) -> tuple[Indices, Indices]:
         """Those of these pairs in which the target lies within the search, and not too far to one side."""
         own, other = meeting(self.bounds, own, targets.bounds, other)
         return self._beside(own, targets, other)
 
-    def _beside(self, own: Indices, targets: _Targets, other: Indices) -> tuple[Indices, Indices]:
+    def _beside(self, own: Indices, targets: _EdgeTargets, other: Indices) -> tuple[Indices, Indices]:
         y, z = (row.take(own) for row in self._across)
         first, last = (end[0].take(other) * y + end[1].take(other) * z for end in targets.places)
         low, high = (row.take(own) for row in self._along)

@@ -199,4 +199,4 @@ def _profiles(patches: Patches, segments: Segments, of: Indices, count: int) -> 
 
 def _without_runs(values: Array) -> Array:
     """Each value that differs from the one before it. The faces of a part mostly begin together."""
-    return values[np.diff(values, prepend=np.nan) != 0]
+    return np.asarray(values[np.diff(values, prepend=np.nan) != 0])

@@ -10,7 +10,7 @@ import numpy as np
 
 from scantling_geometry.model import Model
 from scantling_geometry.section.cutting.ends import Ends
-from scantling_geometry.section.cutting.frames import SAME_FRAME_MM, Frames
+from scantling_geometry.section.cutting.frames import SAME_FRAME_MM, FrameSurvey
 from scantling_geometry.section.cutting.joins import WIDEST_END_GAP_MM
 from scantling_geometry.section.cutting.patches import Patches
 from scantling_geometry.section.cutting.running import WIDE_PLATE_RUNS, ShortFaceCheck
@@ -55,7 +55,7 @@ class Stations:
     def __init__(self, model: Model) -> None:
         self.patches = Patches(model.stack)
         self.runs = ShortFaceCheck(self.patches)
-        self.frames = Frames(self.patches, self.runs)
+        self.frames = FrameSurvey(self.patches, self.runs)
         self.frames_mm, self._frame_ranges = self.frames.x_mm, self.frames.ranges
         self._butts = np.vstack([_butts(self.patches), _end_gaps(self.patches, self._frame_ranges)])
         self.ends = Ends(self.patches, self.frames_mm)
