@@ -93,9 +93,9 @@ def aft_of(corners: Array, stations: Array, integrals: Callable[[Array], Array])
     clear = np.searchsorted(stations, reduce(np.maximum, x.T), side="right")
 
     def by_station(rows: Indices, values: Array) -> Array:
-        return np.column_stack([np.bincount(rows, each, len(stations) + 1) for each in values.T])[:-1]
+        return np.array([np.bincount(rows, each, len(stations) + 1)[:-1] for each in values.T], float).T
 
-    total: Array = by_station(clear, integrals(corners)).cumsum(axis=0, dtype=float)
+    total = by_station(clear, integrals(corners)).cumsum(axis=0)
 
     counts = clear - first
     crossed = np.repeat(np.arange(len(corners)), counts)

@@ -9,7 +9,6 @@ from itertools import pairwise
 import numpy as np
 import shapely
 import shapely.affinity
-from scipy.spatial import KDTree
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -30,7 +29,7 @@ from scantling_geometry.planar import areas as plane
 from scantling_geometry.planar.vectors import DIAGONAL_COS
 from scantling_geometry.structure.pieces import Piece
 from scantling_geometry.tolerances import THIN_PLATE_MM, WELDED_MM, WIDEST_FLANGE_MM
-from scantling_solver.arrays import Array
+from scantling_solver.arrays import Array, Indices
 from scantling_solver.bulkhead.shapes import Line
 from scantling_solver.bulkhead.structure import Bracket, Member
 from scantling_solver.section.profile import ClosedProfile, Kind, Profile
@@ -49,6 +48,14 @@ LEAST_LEVEL = 0.25  # Of a web's length: its longest level edge gives it its hei
 LOWEST_FLANGE = 1 / 3  # Of the web's height.
 ROOT_STEP_MM = 10.0
 MID_LENGTH = 0.503  # Just off the middle, where a corner often is.
+
+
+def _nearest(among: Array, points: Array) -> tuple[Array, Indices]:
+    """For each point, the distance to the nearest of the others, and which that is."""
+    from scipy.spatial import KDTree  # Slow to import, and only curved plating needs it.
+
+    distances, rows = KDTree(among).query(points)
+    return np.asarray(distances), np.asarray(rows)
 
 
 @dataclass(eq=False)
@@ -75,7 +82,7 @@ class Standing:
             local = self.plating.axes.local(points)
             heights = self.side * local[:, 2] - self.base_mm
         else:
-            heights, nearest = map(np.asarray, KDTree(self.root).query(points))
+            heights, nearest = _nearest(self.root, points)
             local = self.plating.axes.local(self.root[nearest])
         return np.column_stack([(local[:, :2] - self.line.start) @ self.line.tangent, heights])
 
@@ -170,7 +177,7 @@ class MemberFinder:
             return
         if plating.curved and len(root):
             points = chopped(root, ROOT_STEP_MM)[0].reshape(-1, 3)
-            rise = local[:, 2] - plating.axes.local(points[KDTree(points).query(points_of(sheet))[1]])[:, 2]
+            rise = local[:, 2] - plating.axes.local(points[_nearest(points, points_of(sheet))[1]])[:, 2]
             yield Standing(plating, line, int(np.sign(rise[abs(rise).argmax()])), 0.0, points)
             return
         for side in (1, -1):
