@@ -1,13 +1,12 @@
 """A scan of 100 stations: of the example tanker as a command, and of a ship that has 100 bays.
 
 The command is timed by the clock, with no cache. The ship is made in memory, and timed in processor seconds
-beside the same stations read with nothing remembered from one to the next.
+from the choice of its stations on. The limit is a fifth of the 29 s that the command once took.
 """
 
 import subprocess
 import sys
 import time
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,10 +16,9 @@ from benchmarks.table import Row, best_time
 from scantling.job.load import with_options
 from scantling.scanning.station import Station, StationReader
 from scantling_geometry.section.cutting.section import Cutter
-from scantling_geometry.section.recognition.memory import Memory
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
-STATIONS, FRESH_STATIONS = 100, 10
+STATIONS = 100
 LIMIT_S = 29 / 5
 
 
@@ -36,17 +34,10 @@ def like_bays() -> Row:
     cutter = Cutter(ship("holds", STATIONS * one_bay)[0])
     assert cutter.ends_mm and round(cutter.ends_mm[1] / BAY) == STATIONS
     reader = StationReader(cutter, with_options(None, "section", yield_mpa=315), None)
-    places = cutter.bay_stations()
-
-    def each_s(chosen: tuple[float, ...], *, fresh: bool) -> float:
-        start = time.process_time()
-        for x_mm in chosen:
-            assert isinstance((replace(reader, memory=Memory()) if fresh else reader)(x_mm), Station)
-        return (time.process_time() - start) / len(chosen)
-
-    afresh = each_s(places[:: STATIONS // FRESH_STATIONS], fresh=True)
-    work = f"Each of {STATIONS} like bays, whose parts have names of their own"
-    return Row(work, each_s(places, fresh=False), "Each read afresh", afresh, 1 / 5)
+    start = time.process_time()
+    assert all(isinstance(reader(x_mm), Station) for x_mm in cutter.bay_stations())
+    work = f"{STATIONS} like bays of {one_bay} parts with names of their own, on one core"
+    return Row(work, time.process_time() - start, "The limit", LIMIT_S, 1.0)
 
 
 def measure() -> list[Row]:

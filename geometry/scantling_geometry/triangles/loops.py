@@ -37,9 +37,9 @@ def polygons_by_owner(ends: Array, nodes: Indices, owners: Indices) -> dict[int,
     found: dict[int, list[Polygon]] = defaultdict(list)
     holes: dict[int, list[Polygon]] = defaultdict(list)
     pieces, loop_of = shapely.get_parts(straightened(shapes), return_index=True)
-    real = shapely.area(pieces) > SLIVER_MM2
-    for piece, loop in zip(pieces[real], loop_of[real], strict=True):
-        (found if areas[loop] > 0 else holes)[int(owners[firsts[loop]])].append(piece)
+    real, outward, owner_of = shapely.area(pieces) > SLIVER_MM2, (areas > 0).tolist(), owners[firsts].tolist()
+    for piece, loop in zip(pieces[real], loop_of[real].tolist(), strict=True):
+        (found if outward[loop] else holes)[owner_of[loop]].append(piece)
     for owner, own in holes.items():
         found[owner] = _pierced(found[owner], own)
     return {owner: polygons for owner, polygons in found.items() if polygons}
@@ -73,11 +73,13 @@ def _walk(successor: Indices) -> tuple[Indices, Indices]:
     following = successor.tolist()
     order: list[int] = []
     sizes = []
-    for first in range(len(following)):
+    for first, onward in enumerate(following):
+        if onward < 0:
+            continue
         segment, before = first, len(order)
-        while following[segment] >= 0:
+        while (onward := following[segment]) >= 0:
             order.append(segment)
-            following[segment], segment = -1, following[segment]
+            following[segment], segment = -1, onward
         if len(order) - before > 2:
             sizes.append(len(order) - before)
         else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections import deque
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from numbers import Integral
@@ -32,6 +33,9 @@ from scantling_geometry.section.cutting.section import Cutter
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Message, Notes
 
+# Of the time of a station, about so much can go to workers. Its cut is made here too.
+_SHARED = 0.5
+_TIMED = 5  # So many stations in a row must be slow.
 _STUDIES = ("heel_deg", "envelope", "damage", "wastage", "gauged", "mesh")
 
 
@@ -120,15 +124,14 @@ def _read_all(
         progress("Scanning stations", len(found), len(places))
         found.append(reader(waiting.pop(0)))
     reader, notes = sized(reader, found[-1])
-    workers, before_s = reader.job.scan.workers, 0.0
+    workers, latest_s = reader.job.scan.workers, deque([0.0] * _TIMED, _TIMED)
     while waiting and not workers and executor is None:
         progress("Scanning stations", len(found), len(places))
-        started = time.perf_counter()
+        started = time.thread_time()
         found.append(reader(waiting.pop(0)))
-        taken_s = time.perf_counter() - started
-        if (paying := worth_starting(min(before_s, taken_s) * len(waiting))) > 1:
+        latest_s.append(time.thread_time() - started)
+        if (paying := worth_starting(_SHARED * min(latest_s) * len(waiting))) > 1:
             workers = paying
-        before_s = taken_s
     progress("Scanning stations", len(found), len(places))
     if executor is not None or (workers or 1) > 1:
         reader.look_over(waiting)

@@ -53,10 +53,9 @@ class Cutter:
         """Whether the hull changes its shape here, so that no other cut is likely to be the same."""
         if self._stations is None:
             return False
-        patches = self._stations.patches
-        segments = patches.segments(x_mm)
-        slopes = np.abs(patches.normals[segments.triangles, 0])
-        return bool(segments.lengths @ (slopes > LEAST_TAPER) > TAPERING_GIRTH * segments.lengths.sum())
+        segments = self._stations.segments(x_mm)
+        lengths, slopes = segments.lengths, np.abs(self._stations.patches.normals[segments.triangles, 0])
+        return bool(lengths @ (slopes > LEAST_TAPER) > TAPERING_GIRTH * lengths.sum())
 
     def bay_stations(self) -> tuple[float, ...]:
         """A clear station in each bay from aft to fore, at its middle if that is clear."""

@@ -48,7 +48,7 @@ def sort_steel(parts: Sequence[Part], stations: Stations, station: Station) -> S
                     notes += _fused_warning(station)
 
     # Tanks, cargo and machinery are often modelled as solids beside the structure.
-    thick = [_is_thick(found) for found in kept]
+    thick = _are_thick(kept)
     if not all(thick):
         dropped += [
             (found, say("cut.too_thick")) for found, is_thick in zip(kept, thick, strict=True) if is_thick
@@ -77,11 +77,11 @@ def _regions(parts: Sequence[Part], found: Slice) -> list[Region]:
     return [Region(polygon, part.label) for polygon in (*found.polygons, *strips)]
 
 
-def _is_thick(found: Slice) -> bool:
-    polygons = found.polygons
-    return bool(polygons) and 2 * sum(p.area for p in polygons) > THICKEST_PLATE_MM * sum(
-        p.length for p in polygons
-    )
+def _are_thick(slices: Sequence[Slice]) -> list[bool]:
+    polygons = [polygon for found in slices for polygon in found.polygons]
+    of = np.array([number for number, found in enumerate(slices) for _ in found.polygons], np.int64)
+    area, girth = (np.bincount(of, size(polygons), len(slices)) for size in (shapely.area, shapely.length))
+    return list((2 * area > THICKEST_PLATE_MM * girth).tolist())
 
 
 def _offcuts(whole: Slice, trimmed: Slice | None) -> Slice | None:

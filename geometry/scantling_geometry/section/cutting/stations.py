@@ -122,6 +122,9 @@ class Stations:
             self._seen[x] = self._look(x)
         return self._seen[x]
 
+    def segments(self, x: float) -> Segments:
+        return self._seen[x].segments if x in self._seen else self.patches.segments(x)
+
     def _look(self, x: float) -> Station:
         patches = self.patches
         segments = patches.segments(x)
