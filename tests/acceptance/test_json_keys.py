@@ -25,6 +25,7 @@ RUNS = {
     "section": [
         "--job {e}/bulk_carrier.toml --damage collision",
         "--job {e}/ferry.toml",
+        "{e}/midship.toml",
         "{t}/pierced.step --at 4000 --span 2000",
         "{e}/ships/tanker-1.csv --half --job {t}/large.toml",
         "{t}/housed.stl --job {t}/large.toml --wastage",
@@ -45,6 +46,13 @@ RUNS = {
     "weight": ["{e}/box_girder.step --welds-percent 3"],
     "hull": ["--job {e}/lengthening.toml --draught 1700 --trim 100"],
     "lengthen": ["--job {e}/lengthening.toml"],
+    "mesh": ["{e}/box_girder.step"],
+    "stability": ["--job {e}/lengthening.toml"],
+    "subdivision": ["--job {e}/lengthening.toml"],
+    "loadline": ["{e}/lengthening-hull.step --type B --deck-thickness 10 --bow-height raise"],
+    "passengers": ["{e}/passenger-spaces.csv --category VI --toilets 4 --open-ferry --cars 44"],
+    "size": ["{e}/collision_bulkhead.step --bulkhead --head 2500 --no-solve"],
+    "compare": ["{e}/ferry.step {e}/ferry-strengthened.step --job {e}/ferry.toml"],
 }
 SHIP = "[ship]\nblock_coefficient = 0.8\ndraught_m = 4\nstill_water_shear_kn = 900\n"
 HOUSE = "[rules.deckhouse]\nabove_mm = 6000\n[section]\nspan_mm = 2000\nframe_spacing_mm = 600\n"

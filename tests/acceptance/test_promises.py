@@ -1,6 +1,10 @@
-"""What was released keeps working. Add to the files in released/, and never take from them."""
+"""What was released keeps working. Add to the files in released/, and never take from them.
+
+Run this file to print interface.txt for a new release.
+"""
 
 import inspect
+import sys
 from pathlib import Path
 
 import pytest
@@ -46,3 +50,7 @@ def test_a_job_of_format_1_still_opens():
     # UR S11: 110 C L² B (C_b + 0.7) / 1000, with C = 10.75 - 1.28^1.5.
     assert loads["wave_sagging_knm"] == pytest.approx(-0.11 * (10.75 - 1.28**1.5) * 172**2 * 32 * 1.5)
     assert loads["still_water_hogging_knm"] == 1_100_000
+
+
+if __name__ == "__main__":
+    sys.stdout.writelines(f"{name}: {' '.join(items)}\n" for name, items in interface().items())
