@@ -6,8 +6,10 @@ Run this file to print interface.txt for a new release.
 import inspect
 import sys
 from pathlib import Path
+from typing import get_args
 
 import pytest
+from pydantic import BaseModel
 from typer.main import get_command
 
 import scantling
@@ -16,6 +18,17 @@ from scantling.job.schema import Job
 
 RELEASED = Path(__file__).with_name("released")
 EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def tables_in(kind):
+    if inspect.isclass(kind) and issubclass(kind, BaseModel):
+        kind.model_rebuild()
+        yield kind
+        inner = [field.annotation for field in kind.model_fields.values()]
+    else:
+        inner = get_args(kind)
+    for each in inner:
+        yield from tables_in(each)
 
 
 def interface():
@@ -29,8 +42,8 @@ def interface():
             found[name] = sorted({*dir(value), *getattr(value, "__dataclass_fields__", ())})
     for name, command in get_command(app).commands.items():
         found[f"scantling {name}"] = [flag for p in command.params for flag in p.opts + p.secondary_opts]
-    for name, table in Job.model_json_schema()["$defs"].items():
-        found[f"job {name}"] = list(table.get("properties", ()))
+    for table in tables_in(Job):
+        found[f"job {table.__name__}"] = [field.alias or key for key, field in table.model_fields.items()]
     return {name: [item for item in items if item[0] != "_"] for name, items in found.items()}
 
 
