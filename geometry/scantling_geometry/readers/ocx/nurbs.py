@@ -21,26 +21,56 @@ _HIGHEST_DEGREE = 25
 _GREATEST_WEIGHT = 1e301  # More, times a coordinate, would overflow.
 
 
-def refined(surface: Callable[[Array, Array], Array], us: Array, vs: Array) -> tuple[Array, Array]:
-    """The parameters, with intervals halved until every cell of the surface's grid is nearly flat."""
+def refined(surface: Callable[[Array, Array], Array], us: Array, vs: Array) -> Array:
+    """The surface's grid of points, with the intervals halved until every cell is nearly flat."""
+    samples = _Samples(surface)
     for _ in range(_MOST_HALVINGS):
         if len(us) * len(vs) > _MOST_NODES / _GROWTH:
             break
-        grid = surface(us, vs)
-        middle_u, middle_v = (us[1:] + us[:-1]) / 2, (vs[1:] + vs[:-1]) / 2
-        split_u = _sag(grid[:-1], surface(middle_u, vs), grid[1:]).max(axis=1) > SAG_MM
-        split_v = _sag(grid[:, :-1], surface(us, middle_v), grid[:, 1:]).max(axis=0, initial=0) > SAG_MM
+        fine_u, fine_v = _with_middles(us), _with_middles(vs)
+        fine = samples.at(fine_u, fine_v)
+        grid = fine[::2, ::2].copy()
+        split_u = _sag(grid[:-1], fine[1::2, ::2], grid[1:]).max(axis=1) > SAG_MM
+        split_v = _sag(grid[:, :-1], fine[::2, 1::2], grid[:, 1:]).max(axis=0, initial=0) > SAG_MM
         if not (split_u.any() or split_v.any()):
             along, across = np.diff(grid, axis=0)[:, 1:], np.diff(grid, axis=1)[1:]
             normals = cross(along, across)
             warp = np.abs(dot(np.diff(np.diff(grid, axis=0), axis=1), normals))
             twisted = warp > _WARP_MM * lengths(normals) + ROUNDING_MM
+            if not twisted.any():
+                return grid
             long = lengths(along) > lengths(across)
             split_u, split_v = (twisted & long).any(axis=1), (twisted & ~long).any(axis=0)
-            if not twisted.any():
-                break
-        us, vs = np.union1d(us, middle_u[split_u]), np.union1d(vs, middle_v[split_v])
-    return us, vs
+        us, vs = np.union1d(us, fine_u[1::2][split_u]), np.union1d(vs, fine_v[1::2][split_v])
+    return surface(us, vs)
+
+
+def _with_middles(values: Array) -> Array:
+    fine = values.repeat(2)
+    return (fine[1:] + fine[:-1]) / 2
+
+
+class _Samples:
+    """A surface on ever finer grids, of which only the new lines are worked out."""
+
+    def __init__(self, surface: Callable[[Array, Array], Array]) -> None:
+        self._surface = surface
+        self._us, self._vs, self._points = np.empty(0), np.empty(0), np.empty((0, 0, 3))
+
+    def at(self, us: Array, vs: Array) -> Array:
+        if self._points.size:
+            rows, columns = self._us.searchsorted(us), self._vs.searchsorted(vs)
+            new_u, new_v = self._us[rows] != us, self._vs[columns] != vs
+            points = self._points.take(rows, 0)
+            if new_u.any():
+                points[new_u] = self._surface(us[new_u], self._vs)
+            points = points.take(columns, 1)
+            if new_v.any():
+                points[:, new_v] = self._surface(us, vs[new_v])
+        else:
+            points = self._surface(us, vs)
+        self._us, self._vs, self._points = us, vs, points
+        return points
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +136,7 @@ def nurbs_surface(document: Document, surface: Element) -> Array:
     def grid(us: Array, vs: Array) -> Array:
         return _unweighted(v(vs, u(us, net).swapaxes(0, 1)).swapaxes(0, 1))
 
-    return grid(*refined(grid, u.start()[1], v.start()[1]))
+    return refined(grid, u.start()[1], v.start()[1])
 
 
 def _basis(properties: Element, vector: Element, count: int) -> tuple[int, Array, Indices]:

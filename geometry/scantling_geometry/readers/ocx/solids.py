@@ -13,6 +13,7 @@ from scantling_geometry.triangles.mesh import cone_volumes, stack
 from scantling_solver.arrays import Array, Indices
 
 _ASKEW = np.array([1.0, 1.001])  # No edge that anyone draws is square to this.
+_NO_AREA_MM2 = 1e-4
 _SIDES = np.array([0, 1, 1, 2, 2, 0])
 # The two triangles of a wall, by the start and end of its lower edge and then of its upper.
 _ONE_WAY, _OTHER_WAY = np.array([0, 1, 3, 0, 3, 2]), np.array([0, 1, 2, 1, 3, 2])
@@ -26,8 +27,16 @@ def enclosed(ring: Array) -> BaseGeometry:
 
 def triangles_in(pieces: Sequence[BaseGeometry]) -> Array:
     """The corners of the polygons' triangles, anticlockwise, in the shape (n, 3, 2)."""
-    triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(pieces))
-    return np.asarray(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3])
+    return anticlockwise(shapely.constrained_delaunay_triangles(pieces))
+
+
+def anticlockwise(triangles: Sequence[BaseGeometry]) -> Array:
+    """Their corners. shapely's `orient_polygons` copies each, which takes half as long as making them."""
+    rings = shapely.get_coordinates(triangles).view(complex).reshape(-1, 4)
+    turns = ((rings[:, 1] - rings[:, 0]).conj() * (rings[:, 2] - rings[:, 0])).imag
+    # One with no area to speak of is taken to run clockwise, as GEOS makes them all.
+    corners = np.where(turns[:, None] > _NO_AREA_MM2, rings[:, :3], rings[:, :0:-1])
+    return np.asarray(corners.view(float).reshape(-1, 3, 2))
 
 
 def triangulated(corners: Array) -> tuple[Array, Indices, Indices]:
@@ -35,7 +44,8 @@ def triangulated(corners: Array) -> tuple[Array, Indices, Indices]:
     if not len(corners):
         raise Unbuildable("its outline encloses nothing")
     places = corners.view(complex)
-    points, inverse = np.unique(places.ravel(), return_inverse=True)
+    # With `return_index` numpy sorts by merging, which is quicker where neighbours are listed together.
+    points, _, inverse = np.unique(places.ravel(), return_index=True, return_inverse=True)
     faces = inverse.reshape(-1, 3)
     edges = faces.take(_SIDES, 1).reshape(-1, 2)
     start, end = edges.T

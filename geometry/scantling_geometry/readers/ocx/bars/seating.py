@@ -8,7 +8,14 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from scantling_geometry.model import Part
-from scantling_geometry.readers.ocx.boxes import boxes_around, boxes_of, overlapping, reaching, widened
+from scantling_geometry.readers.ocx.boxes import (
+    boxes_around,
+    boxes_of,
+    boxes_of_triangles,
+    overlapping,
+    reaching,
+    widened,
+)
 from scantling_geometry.readers.ocx.curves import all_simplified
 from scantling_geometry.readers.ocx.ragged import Ragged, split
 from scantling_geometry.readers.ocx.vectors import cross, lengths
@@ -27,7 +34,7 @@ class PlateFaces:
 
     def __init__(self, plates: Sequence[Part]) -> None:
         self._vertices, self._triangles, self.owners = stack(plates)
-        self.boxes = boxes_of(self._vertices.take(self._triangles, 0))
+        self.boxes = boxes_of_triangles(self._vertices, self._triangles)
 
     def exits(
         self, points: Array, directions: Array, reach: Array, bundle: Indices, triangle: Indices

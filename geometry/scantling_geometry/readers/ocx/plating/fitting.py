@@ -1,7 +1,7 @@
 """A plate's surface from its contour, where the file states none or a patchwork of many."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -18,6 +18,7 @@ from scantling_geometry.readers.ocx.curves import (
 from scantling_geometry.readers.ocx.document import Unbuildable, unit_vector
 from scantling_geometry.readers.ocx.nurbs import SAG_MM, refined
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, Patch, PlaneChart
+from scantling_geometry.readers.ocx.plating.heights import HeightField
 from scantling_geometry.readers.ocx.ragged import Ragged
 from scantling_geometry.readers.ocx.vectors import distinct_rows
 from scantling_geometry.triangles.mesh import unit
@@ -126,26 +127,22 @@ def smooth_through(loop: Array, traces: Sequence[Array], patches: Sequence[Patch
         raise Unbuildable("it curves too far round to be built without its surface")
     step = stations(loop)[-1] / _MOST_POINTS
     edge = np.vstack([simplified(loop, 10 * _FIT_MM), _spaced(loop, step)])
-    estimate = _spline(plane, edge, step)
+    estimate = _Fitted(plane, edge, step)
     left, bottom, right, top = outline.bounds
     us, vs = np.linspace(left, right, 5), np.linspace(bottom, top, 5)
     reach = min(right - left, top - bottom) / 6
     touched = [patch for patch in patches if np.isfinite(patch.locate(edge, ON_SURFACE_MM)[1]).any()]
     if touched:
-        guides = _snapped(
-            estimate(_mesh(np.linspace(left, right, 21), np.linspace(bottom, top, 21))), touched, reach
-        )
+        grid = estimate.grid(np.linspace(left, right, 21), np.linspace(bottom, top, 21))
+        guides = _snapped(grid.reshape(-1, 3), touched, reach)
     else:
         near = _seen_within(plane, outline.bounds, traces)
         guides = np.vstack([np.empty((0, 3)), *(_spaced(traces[index], 2 * step) for index in near)])
     guides = guides[shapely.contains_xy(outline.buffer(-step / 2), plane.flatten(guides))]
     # A trace on the ship's other side is seen within the outline too.
-    guides = guides[np.linalg.norm(estimate(plane.flatten(guides)) - guides, axis=1) < reach]
-    surface = _spline(plane, np.vstack([edge, guides[:: len(guides) // 600 + 1]]), step)
-    known = _remembering(surface)
-    us, vs = refined(lambda us, vs: known(_mesh(us, vs)).reshape(len(us), len(vs), 3), us, vs)
-    # Afresh, so that its rounding owes nothing to the steps by which it was found.
-    return Patch(surface(_mesh(us, vs)).reshape(len(us), len(vs), 3))
+    guides = guides[estimate.distances(guides) < reach]
+    surface = _Fitted(plane, np.vstack([edge, guides[:: len(guides) // 600 + 1]]), step)
+    return Patch(refined(surface.grid, us, vs))
 
 
 def _seen_within(plane: PlaneChart, bounds: Sequence[float], lines: Sequence[Array]) -> list[int]:
@@ -156,26 +153,6 @@ def _seen_within(plane: PlaneChart, bounds: Sequence[float], lines: Sequence[Arr
     flat = plane.flatten(ragged.values)
     low, high = (extreme.reduceat(flat, ragged.firsts) for extreme in (np.minimum, np.maximum))
     return list(np.flatnonzero(((low <= bounds[2:]) & (high >= bounds[:2])).all(axis=1)).tolist())
-
-
-def _mesh(us: Array, vs: Array) -> Array:
-    return (us[:, None] + 1j * vs).view(float).reshape(-1, 2)
-
-
-def _remembering(surface: Callable[[Array], Array]) -> Callable[[Array], Array]:
-    """For a `_mesh` that is refined step by step, and so asks for most of its points several times."""
-    known, values = np.array([complex(math.inf)]), np.zeros((1, 3))
-
-    def remembered(at: Array) -> Array:
-        nonlocal known, values
-        wanted = at.view(complex).ravel()
-        places = known.searchsorted(wanted)
-        new = known[places] != wanted
-        known = np.insert(known, places[new], wanted[new])
-        values = np.insert(values, places[new], surface(at[new]), axis=0)
-        return np.asarray(values.take(places + new.cumsum() - new, 0))
-
-    return remembered
 
 
 def _spaced(line: Array, step: float) -> Array:
@@ -192,17 +169,24 @@ def _snapped(points: Array, patches: Sequence[Patch], reach: float) -> Array:
     )
 
 
-def _spline(plane: PlaneChart, points: Array, step: float) -> Callable[[Array], Array]:
-    from scipy.interpolate import RBFInterpolator
+class _Fitted:
+    """A smooth surface over a plane, through those of some points that are well apart."""
 
-    flat = plane.flatten(points)
-    distinct = distinct_rows(np.round(flat / (step / 4)))[0]
-    # A hull changes far more slowly along the ship than around its girth.
-    scale = np.array([0.3, 1.0]) / np.ptp(flat, axis=0).min()
-    heights = RBFInterpolator(
-        flat[distinct] * scale,
-        (points[distinct] - plane.origin) @ plane.normal,
-        kernel="cubic",
-        smoothing=1e-7,
-    )
-    return lambda at: plane.lift(at) + np.outer(heights(at * scale), plane.normal)
+    def __init__(self, plane: PlaneChart, points: Array, step: float) -> None:
+        flat = plane.flatten(points)
+        distinct = distinct_rows(np.round(flat / (step / 4)))[0]
+        # A hull changes far more slowly along the ship than around its girth.
+        scale = np.array([0.3, 1.0]) / np.ptp(flat, axis=0).min()
+        self._plane = plane
+        self._field = HeightField(flat[distinct], (points[distinct] - plane.origin) @ plane.normal, scale)
+
+    def distances(self, points: Array) -> Array:
+        """Along the plane's normal."""
+        heights = (points - self._plane.origin) @ self._plane.normal
+        return np.asarray(np.abs(heights - self._field.at(self._plane.flatten(points))))
+
+    def grid(self, us: Array, vs: Array) -> Array:
+        """Points in the shape (u, v, 3)."""
+        plane, heights = self._plane, self._field.on_grid(us, vs)
+        along, across = plane.origin + us[:, None] * plane.axes[0], vs[:, None] * plane.axes[1]
+        return np.asarray(along[:, None] + across + heights[..., None] * plane.normal)
