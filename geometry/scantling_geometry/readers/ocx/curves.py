@@ -50,7 +50,7 @@ def chains(document: Document, parent: Iterable[Element]) -> list[Array]:
 
 def draw_ahead(document: Document, parents: Iterable[Element]) -> None:
     """Find the `chains` of many elements together, which is far quicker than one by one."""
-    waiting = map(tuple, parents)
+    waiting = (curves for curves in map(tuple, parents) if curves not in document.drawn)
     while batch := list(islice(waiting, _BATCH)):
         pieces = {}
         for curves in batch:

@@ -14,6 +14,8 @@ from scantling_geometry.readers.ocx.units import Measure, unit_scale
 from scantling_geometry.triangles.mesh import ROUNDING
 from scantling_solver.arrays import Array
 
+PLATES = ("Plate", "Bracket")
+BARS = ("Stiffener", "EdgeReinforcement", "Pillar", "Member")
 _FARTHEST_MM = 1e7
 # Any element may hold these, and they say nothing of its shape.
 _ANNOTATIONS = ("Description", "CustomProperties", "ApplicationRef")

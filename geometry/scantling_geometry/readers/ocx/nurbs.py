@@ -235,6 +235,7 @@ def _unweighted(points: Array) -> Array:
 
 
 def _sag(start: Array, middle: Array, end: Array) -> Array:
-    chord, offset = end - start, middle - start
-    area, length = lengths(cross(offset, chord)), lengths(chord)
-    return np.where(length > ROUNDING_MM, area / np.maximum(length, ROUNDING_MM), lengths(offset))
+    (x, y, z), (dx, dy, dz) = (middle - start).T, (end - start).T
+    area = np.sqrt((y * dz - z * dy) ** 2 + (z * dx - x * dz) ** 2 + (x * dy - y * dx) ** 2)
+    length, away = np.sqrt(dx * dx + dy * dy + dz * dz), np.sqrt(x * x + y * y + z * z)
+    return np.where(length > ROUNDING_MM, area / np.maximum(length, ROUNDING_MM), away).T

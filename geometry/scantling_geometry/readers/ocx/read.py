@@ -19,7 +19,7 @@ from scantling_geometry.readers.ocx.bars.members import Bars
 from scantling_geometry.readers.ocx.bars.seating import Seating
 from scantling_geometry.readers.ocx.bars.sweeping import Sweep, swept
 from scantling_geometry.readers.ocx.curves import draw_ahead
-from scantling_geometry.readers.ocx.document import Document, Unbuildable, direction, name_of
+from scantling_geometry.readers.ocx.document import BARS, PLATES, Document, Unbuildable, direction, name_of
 from scantling_geometry.readers.ocx.materials import Materials
 from scantling_geometry.readers.ocx.plating.blanks import Blanks
 from scantling_geometry.readers.ocx.plating.plates import PlateBuilder
@@ -28,9 +28,7 @@ from scantling_geometry.readers.ocx.solids import volumes
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes
 
-_PLATES = ("Plate", "Bracket")
-_BARS = ("Stiffener", "EdgeReinforcement", "Pillar", "Member")
-_MEMBERS = (*_PLATES, *_BARS)
+_MEMBERS = (*PLATES, *BARS)
 _DRAWN = ("OuterContour", "TraceLine")
 _VERSIONS = ("2.8", "3.0", "3.1", "3.2")
 # With more of its parts missing than this, a model is no longer the structure that was exported.
@@ -119,7 +117,7 @@ class _Yard:
         if panel is not None and not any(member.tag in ("Plate", "Pillar", "Panel") for member in members):
             self._waiting.append(_Work(panel, ["ocx.no_plates"]))
         for member in members:
-            if member.tag in _PLATES:
+            if member.tag in PLATES:
                 with self._attempt(member, layer) as (work, label):
                     part, work.remarks = plating.build(member, label)
                     work.parts.append(part)
@@ -132,7 +130,7 @@ class _Yard:
                     self._waiting.append(_Work(panel, ["ocx.hole_astray"]))
         seat = Seating(plates, reach)
         for member in members:
-            if member.tag in _BARS:
+            if member.tag in BARS:
                 with self._attempt(member, layer) as (work, label):
                     work.sweeps, work.remarks = self._bars.read(member, label, seat)
             elif member.tag == "Panel":
@@ -225,5 +223,5 @@ def _members(owner: Element) -> Iterator[Element]:
     for entry in owner:
         if entry.tag in _MEMBERS or entry.tag == "Panel":
             yield entry
-        if entry.tag in ("ComposedOf", "StiffenedBy", *_PLATES):
+        if entry.tag in ("ComposedOf", "StiffenedBy", *PLATES):
             yield from _members(entry)

@@ -27,12 +27,10 @@ def enclosed(ring: Array) -> BaseGeometry:
 
 def triangles_in(pieces: Sequence[BaseGeometry]) -> Array:
     """The corners of the polygons' triangles, anticlockwise, in the shape (n, 3, 2)."""
-    return anticlockwise(shapely.constrained_delaunay_triangles(pieces))
-
-
-def anticlockwise(triangles: Sequence[BaseGeometry]) -> Array:
-    """Their corners. shapely's `orient_polygons` copies each, which takes half as long as making them."""
-    rings = shapely.get_coordinates(triangles).view(complex).reshape(-1, 4)
+    # shapely's `orient_polygons` copies each triangle, which takes half as long as making it.
+    rings = (
+        shapely.get_coordinates(shapely.constrained_delaunay_triangles(pieces)).view(complex).reshape(-1, 4)
+    )
     turns = ((rings[:, 1] - rings[:, 0]).conj() * (rings[:, 2] - rings[:, 0])).imag
     # One with no area to speak of is taken to run clockwise, as GEOS makes them all.
     corners = np.where(turns[:, None] > _NO_AREA_MM2, rings[:, :3], rings[:, :0:-1])

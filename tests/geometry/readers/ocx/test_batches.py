@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 import shapely
 from pytest import approx
-from scipy.interpolate import BSpline
+from scipy.interpolate import BSpline, RBFInterpolator
 
 from scantling_geometry.readers.ocx.boxes import boxes_of, overlapping
 from scantling_geometry.readers.ocx.curves import all_simplified
-from scantling_geometry.readers.ocx.nurbs import SAG_MM, Spline, polylines
+from scantling_geometry.readers.ocx.nurbs import SAG_MM, Spline, polylines, refined
 from scantling_geometry.readers.ocx.plating.grid import gridded
+from scantling_geometry.readers.ocx.plating.heights import HeightField
+from scantling_geometry.readers.ocx.solids import volumes
 from scantling_geometry.triangles.mesh import volume
 from scantling_solver.errors import InputError
 from support import ocx_files as ocx
@@ -135,3 +137,35 @@ def test_a_hold_is_the_same_alone_and_in_a_longer_ship(tmp_path):
         assert alone.label == among.label
         assert np.array_equal(alone.vertices, among.vertices)
         assert np.array_equal(alone.triangles, among.triangles)
+
+
+def test_a_height_field_is_the_spline_that_scipy_fits():
+    chance, scale = np.random.default_rng(0), np.array([0.3, 1.0]) / 2000
+    places = chance.uniform((9e4, -1000), (1e5, 1000), (200, 2))
+    heights = 300 * np.sin(places[:, 0] / 3000) * np.cos(places[:, 1] / 700)
+    field = HeightField(places, heights, scale)
+    us, vs = np.linspace(9e4, 1e5, 31), np.linspace(-1000, 1000, 17)
+    nodes = np.stack(np.meshgrid(us, vs, indexing="ij"), axis=-1).reshape(-1, 2)
+    expected = RBFInterpolator(places * scale, heights, kernel="cubic", smoothing=1e-7)(nodes * scale)
+    assert field.at(nodes) == approx(expected, abs=1e-6)
+    assert field.on_grid(us, vs).ravel() == approx(expected, abs=1e-6)
+
+
+def test_a_grid_that_is_refined_line_by_line_lies_on_its_surface_and_follows_it():
+    def height(x, y):
+        return 400 * np.sin(x / 900) + y**3 / 2e7 + x * y / 9000
+
+    def surface(us, vs):
+        x, y = np.meshgrid(us, vs, indexing="ij")
+        return np.stack([x, y, height(x, y)], axis=-1)
+
+    grid = refined(surface, np.linspace(0, 4000, 5), np.linspace(0, 2000, 3))
+    assert np.array_equal(grid, surface(grid[:, 0, 0], grid[0, :, 1]))
+    for middles in ((grid[1:] + grid[:-1]) / 2, (grid[:, 1:] + grid[:, :-1]) / 2):
+        assert middles[..., 2] == approx(height(middles[..., 0], middles[..., 1]), abs=1.3 * SAG_MM)
+
+
+def test_volumes_are_found_together_far_from_the_origin(tmp_path):
+    plates = (plate(rectangle(3e5, 0, 3e5 + 1000, width, 3e4), thickness=10) for width in (500, 70, 1200))
+    assert volumes(read(tmp_path, document("".join(map(panel, plates)))).parts) == approx([5e6, 7e5, 1.2e7])
+    assert volumes([]) == []

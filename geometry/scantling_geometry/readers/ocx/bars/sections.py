@@ -15,7 +15,7 @@ from shapely.affinity import translate
 from scantling_geometry.readers.ocx.bars.bulb import bulb_outline
 from scantling_geometry.readers.ocx.bars.walls import BarWalls, walls_of
 from scantling_geometry.readers.ocx.curves import loops, stations, trace_of
-from scantling_geometry.readers.ocx.document import Document, Unbuildable, contents
+from scantling_geometry.readers.ocx.document import BARS, Document, Unbuildable, contents
 from scantling_geometry.readers.ocx.materials import Materials
 from scantling_geometry.readers.ocx.solids import enclosed
 
@@ -143,8 +143,9 @@ def height_includes_flange(document: Document, materials: Materials) -> bool | N
     votes: list[bool] = []
     if not document.tagged("TBar"):
         return None
-    for bar in (entry for entry in document.root.iter() if entry.find("SectionRef") is not None):
-        section = document.target(bar.find("SectionRef"), "BarSection")
+    bars = {bar.find("SectionRef"): bar for bar in document.tagged(*BARS)}
+    for reference in filter(bars.__contains__, document.tagged("SectionRef")):  # in the file's order
+        bar, section = bars[reference], document.target(reference, "BarSection")
         tee = None if section is None else section.find("TBar")
         if tee is None or not (volume := materials.stated_volume(bar)):
             continue

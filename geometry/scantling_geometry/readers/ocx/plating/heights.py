@@ -21,7 +21,8 @@ class HeightField:
         self._places, count = (places - self._centre) * scale, len(places)
         system = np.zeros((count + 3, count + 3))
         squares = self._squares(places[:, 0], 0) + self._squares(places[:, 1], 1)
-        system[:count, :count] = _cubes(squares) + _SMOOTHING * np.eye(count)
+        system[:count, :count] = _cubes(squares)
+        np.fill_diagonal(system[:count, :count], _SMOOTHING)
         system[:count, count:] = np.column_stack([np.ones(count), self._places])
         system[count:, :count] = system[:count, count:].T
         solution = np.linalg.solve(system, np.append(heights, np.zeros(3)))
@@ -30,9 +31,8 @@ class HeightField:
     def at(self, flat: Array) -> Array:
         heights = self._level + (flat - self._centre) @ self._slopes
         for rows in _blocks(len(flat), len(self._places)):
-            heights[rows] += (
-                _cubes(self._squares(flat[rows, 0], 0) + self._squares(flat[rows, 1], 1)) @ self._weights
-            )
+            squares = self._squares(flat[rows, 0], 0) + self._squares(flat[rows, 1], 1)
+            heights[rows] += _cubes(squares) @ self._weights
         return np.asarray(heights)
 
     def on_grid(self, us: Array, vs: Array) -> Array:
@@ -46,9 +46,9 @@ class HeightField:
 
     def _squares(self, values: Array, axis: int) -> Array:
         """Of the distance along one axis from each value to each place."""
-        return np.asarray(
-            ((values[:, None] - self._centre[axis]) * self._scale[axis] - self._places[:, axis]) ** 2
-        )
+        scaled = (values - self._centre[axis]) * self._scale[axis]
+        squares = scaled[:, None] - self._places[:, axis]
+        return np.asarray(np.square(squares, out=squares))
 
 
 def _cubes(squares: Array) -> Array:

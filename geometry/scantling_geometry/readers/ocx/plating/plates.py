@@ -13,7 +13,14 @@ from shapely.geometry.base import BaseGeometry
 
 from scantling_geometry.model import DeclaredPlate, Label, Part
 from scantling_geometry.readers.ocx.boxes import boxes_around, overlapping, widened
-from scantling_geometry.readers.ocx.curves import PARALLEL_COS, area_vector, chains, loops, stations
+from scantling_geometry.readers.ocx.curves import (
+    PARALLEL_COS,
+    area_vector,
+    chains,
+    draw_ahead,
+    loops,
+    stations,
+)
 from scantling_geometry.readers.ocx.document import (
     Document,
     Unbuildable,
@@ -156,8 +163,9 @@ class PlateBuilder:
 
     @cached_property
     def _traces(self) -> list[Array]:
-        found = []
-        for trace in find_all(self._panel, "*/*/TraceLine"):
+        found, traces = [], find_all(self._panel, "*/*/TraceLine")
+        draw_ahead(self._document, traces)
+        for trace in traces:
             with suppress(Unbuildable):  # reported with the stiffener itself
                 found += chains(self._document, trace)
         return found

@@ -12,6 +12,7 @@ from scantling_geometry.readers.ocx.curves import (
     area_vector,
     axes_across,
     chains,
+    draw_ahead,
     loops,
 )
 from scantling_geometry.readers.ocx.document import (
@@ -72,6 +73,7 @@ class Surfaces:
         """The bounded faces of an UnboundedGeometry, if it has several."""
         members = self._members(geometry)
         if len(members) > 1 and members not in self._patchworks:
+            draw_ahead(self._document, [edge for surface in members for edge in _edges(surface)])
             faces = [np.empty((0, 3, 3))]
             for surface in members:
                 with suppress(Unbuildable):  # a plate on a missing face is built without the patchwork
@@ -83,8 +85,7 @@ class Surfaces:
     def _triangles(self, surface: Element) -> Array:
         """Of a face whose chart has been made."""
         chart, region = self._charts.get(surface), shapely.Polygon()
-        edges = [edge for edge in surface.iterfind("FaceBoundaryCurve") if not is_true(edge, "isUVspace")]
-        bounds = [loop for edge in edges if len(edge) for loop in loops(self._document, edge)]
+        bounds = [loop for edge in _edges(surface) for loop in loops(self._document, edge)]
         if bounds and not isinstance(chart, Patch):
             chart = PlaneChart(bounds[0][:-1].mean(axis=0), unit_vector(area_vector(bounds[0])))
         if chart and bounds:
@@ -120,6 +121,11 @@ class Surfaces:
         if min(np.abs(np.diff(grid, axis=axis)).max(initial=0) for axis in (0, 1)) < POINT_MM:
             raise Unbuildable("its surface has no extent")
         return Patch(grid)
+
+
+def _edges(surface: Element) -> list[Element]:
+    bounds = surface.findall("FaceBoundaryCurve")
+    return [edge for edge in bounds if len(edge) and not is_true(edge, "isUVspace")]
 
 
 def _extruded(document: Document, surface: Element) -> Array:
