@@ -1,7 +1,7 @@
 """Reading OCX, beside the bare parse of its XML; and a ship ten times as long.
 
-Times are processor times in one warm process, the best of three. The reader itself is called, so no cached
-model is used. The files are the exporters' own in SCANTLING_CORPUS, or else a ship that is written here.
+Times are processor times in one warm process, the best of three taken in turns. The reader itself is called,
+so no cached model is used. The exporters' own files are read from SCANTLING_CORPUS, if that is set.
 """
 
 import os
@@ -17,51 +17,37 @@ from benchmarks.table import Row
 from scantling_geometry.readers.ocx.read import read_ocx
 from support.ocx_ships import ship
 
-LIMIT_MS = 1.8
 HOLDS, SCALE = 5, 10
-EXPORTS = ("outside/*.3docx", "faults/files/TR03_*.3docx")
+# A curved plate costs many times what a bar does, so no one time for a part suits all files. Each target is a
+# fifth of what a reader that builds one part at a time took, in bare parses of the same file.
+EXPORTS = {
+    "outside/NAPA-OCX_M8.3docx": ("NAPA, flat panels", 3.5),
+    "outside/OHCM_MID-SHIP_napa_v286.3docx": ("NAPA, a shell with no surfaces", 4.2),
+    "faults/files/TR03_TC10_cadhu.3docx": ("CADMATIC, a shell of many faces", 12.4),
+}
+GENERATED_MOST = 24
 
 
-def processor_ms(work: Callable[[], object]) -> float:
-    """timeit stops the garbage collector, as the reader does."""
-    return 1e3 * min(timeit.repeat(work, timer=time.process_time, repeat=3, number=1))
+def in_turns(*works: Callable[[], object]) -> list[float]:
+    """The least seconds of each. timeit stops the garbage collector, as the reader does."""
+    turns = [[timeit.timeit(work, timer=time.process_time, number=1) for work in works] for _ in range(3)]
+    return [min(times) for times in zip(*turns, strict=True)]
 
 
-def reading(path: Path) -> tuple[int, float]:
-    """The file's parts, and the milliseconds in which it is read."""
+def beside_parsing(path: Path, kind: str, most: float) -> Row:
     read = partial(read_ocx, path, None, None)
-    return len(read().parts), processor_ms(read)
+    work = f"OCX: {len(read().parts):,} parts ({kind})"
+    ours, parsing = in_turns(read, partial(ElementTree.parse, path))
+    return Row(work, ours, "Only parsing the XML", parsing, most)
 
 
 def measure() -> list[Row]:
+    corpus = os.environ.get("SCANTLING_CORPUS")
+    rows = [beside_parsing(Path(corpus, name), *about) for name, about in EXPORTS.items()] if corpus else []
     with TemporaryDirectory() as folder:
         block, whole = Path(folder, "block.3docx"), Path(folder, "ship.3docx")
         block.write_text(ship(HOLDS))
         whole.write_text(ship(HOLDS * SCALE))
-        corpus = os.environ.get("SCANTLING_CORPUS")
-        exports = [path for files in EXPORTS for path in sorted(Path(corpus).glob(files))] if corpus else []
-        files = exports or [block]
-        read = {path: reading(path) for path in dict.fromkeys([*files, block, whole])}
-        parsing = sum(processor_ms(partial(ElementTree.parse, path)) for path in files)
-    rows = [
-        Row(f"Each of the {count:,} parts of {path.name}", total / count, "The limit", LIMIT_MS, 1, "ms")
-        for path, (count, total) in read.items()
-        if path in (*files, whole)
-    ]
-    count, total = (sum(read[path][column] for path in files) for column in (0, 1))
-    # The parse has no target of its own, so the limit is put as a multiple of it.
-    work, most = (
-        f"OCX: {count:,} parts in {len(files)} file{'s' * (len(files) > 1)}",
-        count * LIMIT_MS / parsing,
-    )
-    return [
-        *rows,
-        Row(work, total / 1e3, "Only parsing the XML", parsing / 1e3, most),
-        Row(
-            f"OCX: {read[whole][0]:,} parts",
-            read[whole][1] / 1e3,
-            "A tenth of them",
-            read[block][1] / 1e3,
-            12,
-        ),
-    ]
+        rows.append(beside_parsing(block, "generated", GENERATED_MOST))
+        long, short = in_turns(*(partial(read_ocx, path, None, None) for path in (whole, block)))
+    return [*rows, Row(f"OCX: the generated ship, {SCALE} times as long", long, "A tenth of it", short, 12)]

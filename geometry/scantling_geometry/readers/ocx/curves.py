@@ -61,16 +61,19 @@ def draw_ahead(document: Document, parents: Iterable[Element]) -> None:
 
 def _draw(document: Document, pieces: dict[tuple[Element, ...], list[_Points | Spline]]) -> None:
     sampled = polylines([piece for each in pieces.values() for piece in each if isinstance(piece, Spline)])
-    joined = []
+    joined: list[Sequence[Array | _Points]] = []
     for each in pieces.values():
-        lines = (sampled[piece].tolist() if isinstance(piece, Spline) else piece for piece in each)
-        joined.append(_joined(list(filter(_has_length, lines)), _JOIN_MM))
-    plain = iter(all_simplified([np.array(chain) for found in joined for chain in found], _STRAIGHT_MM))
-    for curves, found in zip(pieces, joined, strict=True):
-        document.drawn[curves] = list(islice(plain, len(found)))
+        found = (sampled[piece] if isinstance(piece, Spline) else piece for piece in each)
+        lines: Sequence[Array | _Points] = list(filter(_has_length, found))
+        if len(lines) > 1:
+            lines = _joined([line if isinstance(line, list) else line.tolist() for line in lines], _JOIN_MM)
+        joined.append(lines)
+    plain = iter(all_simplified([np.asarray(line) for lines in joined for line in lines], _STRAIGHT_MM))
+    for curves, lines in zip(pieces, joined, strict=True):
+        document.drawn[curves] = list(islice(plain, len(lines)))
 
 
-def _has_length(line: _Points) -> bool:
+def _has_length(line: Array | _Points) -> bool:
     return len(line) > 1 and (
         math.dist(line[0], line[1]) > POINT_MM or stations(np.array(line))[-1] > POINT_MM
     )

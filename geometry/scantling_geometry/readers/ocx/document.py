@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import chain
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -16,6 +15,7 @@ from scantling_solver.arrays import Array
 
 PLATES = ("Plate", "Bracket")
 BARS = ("Stiffener", "EdgeReinforcement", "Pillar", "Member")
+_AXES = ["X", "Y", "Z"]
 _FARTHEST_MM = 1e7
 # Any element may hold these, and they say nothing of its shape.
 _ANNOTATIONS = ("Description", "CustomProperties", "ApplicationRef")
@@ -89,7 +89,7 @@ class Document:
             x, y, z = numbers(element, "coordinates", 3)
             x, y, z = x * scale, y * scale, z * scale
         else:
-            given = [self.quantity(element, axis) for axis in "XYZ"]
+            given = [self.quantity(element, axis) for axis in _AXES]
             x, y, z = (math.nan if value is None else value for value in given)
         if not (abs(x) <= _FARTHEST_MM and abs(y) <= _FARTHEST_MM and abs(z) <= _FARTHEST_MM):
             raise Unbuildable(f"a {element.tag} of it has no usable coordinates")
@@ -101,9 +101,9 @@ class Document:
     def points(self, elements: Sequence[Element]) -> Array:
         """Shape (n, 3). They are read all at once if they are written alike, and nothing is amiss."""
         with suppress(ValueError, Unbuildable):
-            holders, words = _coordinate_words(elements)
+            holders, values = _plain_coordinates(elements)
             if len({holder.get("unit") for holder in holders}) == 1:
-                values, scale = np.array(words, float), self._scale(holders[0], "length")
+                scale = self._scale(holders[0], "length")
                 if float(np.abs(values).max()) * scale <= _FARTHEST_MM:
                     return np.asarray(values.reshape(-1, 3) * scale)
         return np.array([self.coordinates(element) for element in elements]).reshape(-1, 3)
@@ -122,16 +122,17 @@ class Document:
         return scale
 
 
-def _coordinate_words(points: Sequence[Element]) -> tuple[Sequence[Element], list[str]]:
+def _plain_coordinates(points: Sequence[Element]) -> tuple[Sequence[Element], Array]:
     """The elements that hold the points' numbers, and those numbers; none unless all are plainly written."""
     if not any(map(len, points)):
-        rows = [point.get("coordinates", "").split() for point in points]
-        return (points, list(chain.from_iterable(rows))) if all(len(row) == 3 for row in rows) else ([], [])
+        rows = [point.get("coordinates", "") for point in points]
+        values = np.loadtxt(rows, comments=None, ndmin=2) if rows and rows[0].strip() else np.empty(0)
+        return (points if values.shape == (len(points), len(_AXES)) else []), values
     inner = [next(point.iter("Point3D"), point) for point in points]
     axes = [axis for point in inner if len(point) == 3 and not point.keys() for axis in point[:]]
-    if [axis.tag for axis in axes] != ["X", "Y", "Z"] * len(points):
-        return [], []
-    return axes, [axis.get("numericvalue", "") for axis in axes]
+    if [axis.tag for axis in axes] != _AXES * len(points):
+        return [], np.empty(0)
+    return axes, np.array([axis.get("numericvalue", "") for axis in axes], float)
 
 
 def find_all(parent: Element, path: str) -> list[Element]:

@@ -238,4 +238,4 @@ def _sag(start: Array, middle: Array, end: Array) -> Array:
     (x, y, z), (dx, dy, dz) = (middle - start).T, (end - start).T
     area = np.sqrt((y * dz - z * dy) ** 2 + (z * dx - x * dz) ** 2 + (x * dy - y * dx) ** 2)
     length, away = np.sqrt(dx * dx + dy * dy + dz * dz), np.sqrt(x * x + y * y + z * z)
-    return np.where(length > ROUNDING_MM, area / np.maximum(length, ROUNDING_MM), away).T
+    return np.asarray(np.where(length > ROUNDING_MM, area / np.maximum(length, ROUNDING_MM), away).T)

@@ -70,7 +70,9 @@ def parse(path: Path) -> Tree:
     try:
         # A name in the wrong encoding is no reason to lose a ship.
         with path.open(encoding=_encoding(path), errors="replace") as stream:
-            tree = _tree(_without_entities(stream))
+            blocks = _without_entities(stream)
+            # A file has fewer elements than bytes.
+            tree = _tree(_counted(blocks) if path.stat().st_size > MAX_ELEMENTS else blocks)
     except DefusedXmlException as error:
         raise InputError(
             f"{path.name}: it declares XML entities, which can expand without limit and which OCX "
@@ -126,14 +128,20 @@ class _RootWatcher(TreeBuilder):
         raise _RootReached
 
 
+def _counted(blocks: Iterator[str]) -> Iterator[str]:
+    count = 0
+    for block in blocks:
+        count += block.count("<") - block.count("</")
+        if count > MAX_ELEMENTS:
+            raise InputError(f"it has over {MAX_ELEMENTS:,} elements; one block of the ship would do")
+        yield block
+
+
 def _tree(blocks: Iterator[str]) -> Tree:
-    builder, count = TreeBuilder(), 0
+    builder = TreeBuilder()
     parser = XMLParser(target=builder)
     try:
         for block in blocks:
-            count += block.count("<") - block.count("</")
-            if count > MAX_ELEMENTS:
-                raise InputError(f"it has over {MAX_ELEMENTS:,} elements; one block of the ship would do")
             parser.feed(block)
         root = parser.close()
     except ParseError:

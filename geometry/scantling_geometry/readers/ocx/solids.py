@@ -9,8 +9,10 @@ from shapely.geometry.base import BaseGeometry
 from scantling_geometry.model import Part
 from scantling_geometry.readers.ocx.document import Unbuildable
 from scantling_geometry.readers.ocx.ragged import split
-from scantling_geometry.triangles.mesh import cone_volumes, stack
+from scantling_geometry.readers.ocx.vectors import dot
+from scantling_geometry.triangles.mesh import stack
 from scantling_solver.arrays import Array, Indices
+from scantling_solver.facets import area_vectors
 
 _ASKEW = np.array([1.0, 1.001])  # No edge that anyone draws is square to this.
 _NO_AREA_MM2 = 1e-4
@@ -28,9 +30,8 @@ def enclosed(ring: Array) -> BaseGeometry:
 def triangles_in(pieces: Sequence[BaseGeometry]) -> Array:
     """The corners of the polygons' triangles, anticlockwise, in the shape (n, 3, 2)."""
     # shapely's `orient_polygons` copies each triangle, which takes half as long as making it.
-    rings = (
-        shapely.get_coordinates(shapely.constrained_delaunay_triangles(pieces)).view(complex).reshape(-1, 4)
-    )
+    triangles = shapely.constrained_delaunay_triangles(pieces)
+    rings = shapely.get_coordinates(triangles).view(complex).reshape(-1, 4)
     turns = ((rings[:, 1] - rings[:, 0]).conj() * (rings[:, 2] - rings[:, 0])).imag
     # One with no area to speak of is taken to run clockwise, as GEOS makes them all.
     corners = np.where(turns[:, None] > _NO_AREA_MM2, rings[:, :3], rings[:, :0:-1])
@@ -67,6 +68,5 @@ def volumes(parts: Sequence[Part]) -> list[float]:
     """The `volume` of each, found together."""
     vertices, triangles, owners = stack(parts)
     apexes = np.reshape([part.vertices[0] for part in parts], (-1, 3)).take(owners, 0)
-    return [
-        float(cones.sum()) for cones in split(cone_volumes(vertices, triangles, apexes), owners, len(parts))
-    ]
+    cones = dot(area_vectors(vertices, triangles), vertices.take(triangles[:, 0], 0) - apexes) / 3
+    return [float(each.sum()) for each in split(cones, owners, len(parts))]

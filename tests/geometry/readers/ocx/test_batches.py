@@ -122,8 +122,12 @@ def test_the_points_of_one_curve_may_be_in_different_units(tmp_path, version):
     assert volume(read(tmp_path, document(panel(plate(corners)), version=version)).parts[0]) == approx(8e7)
 
 
-def test_a_number_that_one_point_lacks_is_not_taken_from_the_next(tmp_path):
-    corners = ocx.polyline([(0, 0, 0), (4000, 0), (0, 4000, 2000, 0), (0, 2000, 0)], closed=True)
+@pytest.mark.parametrize(
+    ("second", "third"), [("4000 0", "0 4000 2000 0"), ("", "4000 0 0&#10;4000 2000 0"), ("4000 0 0", " ")]
+)
+def test_a_number_that_one_point_lacks_is_not_taken_from_the_next(tmp_path, second, third):
+    corners = ocx.polyline([(0, 0, 0), (1, 1, 1), (2, 2, 2), (0, 2000, 0)], closed=True)
+    corners = corners.replace('"1 1 1"', f'"{second}"').replace('"2 2 2"', f'"{third}"')
     with pytest.raises(InputError, match="coordinates of its Point3D is not readable"):
         read(tmp_path, document(panel(plate(corners))))
     assert gc.isenabled()

@@ -13,7 +13,7 @@ from scantling_geometry.readers.ocx.curves import (
     distances_to_segments,
     stations,
 )
-from scantling_geometry.readers.ocx.document import Unbuildable, unit_vector
+from scantling_geometry.readers.ocx.document import Unbuildable, length_of_direction
 from scantling_geometry.readers.ocx.ragged import Ragged
 from scantling_geometry.readers.ocx.vectors import cross
 from scantling_solver.arrays import Array, Indices
@@ -33,7 +33,8 @@ class BarPath:
 
     def __init__(self, line: Array, inclinations: Sequence[Inclination]) -> None:
         self.line, self.corners = line, stations(line)
-        self.tangents = np.array([unit_vector(step) for step in line[1:] - line[:-1]])
+        steps = line[1:] - line[:-1]
+        self.tangents = steps / np.array([[length_of_direction(*step)] for step in steps.tolist()])
         self.references = _carried(self.tangents)
         readings = sorted(map(self._read, inclinations)) or [(0.0, 0.0, 0.0)]
         self.twist_stations, self.twists, hands = np.array(readings).T
@@ -96,7 +97,7 @@ def _carried(tangents: Array) -> Array:
     """A direction across each leg, each the mirror image of the last in the mitre between them."""
     references = [axes_across(tangents[0])[0]]
     for mitre in tangents[:-1] + tangents[1:]:
-        if mitre @ mitre < _DOUBLED_BACK:
+        if (square := mitre.dot(mitre)) < _DOUBLED_BACK:
             raise Unbuildable("its trace line doubles back")
-        references.append(references[-1] - 2 * (references[-1] @ mitre) / (mitre @ mitre) * mitre)
+        references.append(references[-1] - 2 * references[-1].dot(mitre) / square * mitre)
     return np.array(references)

@@ -18,12 +18,14 @@ class Blanks:
 
     def __init__(self) -> None:
         self._regions: dict[tuple[bytes, ...], BaseGeometry] = {}
+        self._written: dict[int, bytes] = {}  # Each of those as WKB, by its identity.
         self._solids: dict[tuple[bytes, ...], tuple[Array, Indices]] = {}
 
     def region(self, plane: PlaneChart, loops: Sequence[Array]) -> BaseGeometry:
         key = tuple(plane.flatten(loop).tobytes() for loop in loops)
         if key not in self._regions:
-            self._regions[key] = plane.region(loops)
+            region = self._regions[key] = plane.region(loops)
+            self._written[id(region)] = region.wkb
         return self._regions[key]
 
     def solid(
@@ -32,7 +34,7 @@ class Blanks:
         """The points of one face, in the chart, and the triangles that close it with a second."""
         if not isinstance(chart, PlaneChart):
             return _solid(chart, region, removed)
-        key = tuple(shapely.to_wkb([region, *removed]))
+        key = (self._written.get(id(region)) or region.wkb, *(shapely.to_wkb(removed) if removed else ()))
         if key not in self._solids:
             self._solids[key] = _solid(chart, region, removed)
         points, triangles = self._solids[key]

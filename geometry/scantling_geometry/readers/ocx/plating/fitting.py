@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -36,8 +37,14 @@ def plane_through(loops: Sequence[Array]) -> PlaneChart | None:
     centre = points.sum(axis=0) / len(points)
     spokes = points - centre
     # With a copy, numpy multiplies as for any two matrices, whose rounding decides the normal's sign.
-    normal = np.linalg.eigh(spokes.T @ spokes.copy())[1][:, 0]
+    normal = _least_axis((spokes.T @ spokes.copy()).tobytes())
     return PlaneChart(centre, normal) if np.abs(spokes @ normal).max() <= _FIT_MM else None
+
+
+@lru_cache(maxsize=256)
+def _least_axis(moments: bytes) -> Array:
+    """Of a 3 by 3 matrix, which comes again with each copy of a bracket or a floor."""
+    return np.asarray(np.linalg.eigh(np.frombuffer(moments).reshape(3, 3))[1][:, 0])
 
 
 def extrusion_through(loop: Array) -> Patch | None:

@@ -80,8 +80,8 @@ def _windings(cells: Mask, us: Array, vs: Array) -> list[Array]:
     """
     bordering = np.zeros((len(us) - 2, len(vs) + 1), bool)
     bordering[:, 1:-1] = cells[1:] | cells[:-1]
-    lines, ends = np.nonzero(bordering[:, 1:] != bordering[:, :-1])
-    lines, ends = lines[::2], ends.reshape(-1, 2)
+    lines, changes = np.nonzero(bordering[:, 1:] != bordering[:, :-1])
+    lines, ends = lines[::2], changes.reshape(-1, 2)
     if not len(lines):
         return []
     # The first stretch of every line, then the second, and so on.

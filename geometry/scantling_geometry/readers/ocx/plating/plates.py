@@ -84,7 +84,7 @@ class PlateBuilder:
         self._placed: set[int] = set()
 
     def build(self, plate: Element, label: Label) -> tuple[Part, list[str]]:
-        near, far = self._depths(plate)
+        near, far, centred = self._depths(plate)
         thickness = far - near
         if not _THINNEST_MM <= thickness <= _THICKEST_MM:
             raise Unbuildable(f"its thickness is {thickness:g} mm")
@@ -100,7 +100,7 @@ class PlateBuilder:
         flanged = find(plate, "BracketParameters/FlangeEdgeReinforcement") is not None
         remarks = {
             "ocx.centred": not depths,
-            "ocx.bracket_centred": bool(depths) and self._centred_by_napa(plate),
+            "ocx.bracket_centred": bool(depths) and centred,
             "ocx.offset_ignored": not depths and abs(near) > _FAR_OFFSET * thickness,
             "ocx.interpolated": isinstance(laid, _Laid) and laid.interpolated,
             "ocx.off_surface": isinstance(laid, _Laid) and laid.off_surface,
@@ -203,21 +203,18 @@ class PlateBuilder:
             self._loops[owner] = found
         return self._loops[owner]
 
-    def _depths(self, plate: Element) -> tuple[float, float]:
-        """Where the plate's two faces lie along its surface's normal."""
+    def _depths(self, plate: Element) -> tuple[float, float, bool]:
+        """Where the plate's two faces lie along its surface's normal, and whether NAPA has centred it."""
         thickness = self._document.size(child(plate, "PlateMaterial"), "Thickness")
         offset = self._document.quantity(plate, "Offset") or 0.0
-        return (-offset, offset) if self._centred_by_napa(plate) else (offset, offset + thickness)
+        if self._centred_by_napa(plate, offset, thickness):
+            return -offset, offset, True
+        return offset, offset + thickness, False
 
-    def _centred_by_napa(self, plate: Element) -> bool:
+    def _centred_by_napa(self, plate: Element, offset: float, thickness: float) -> bool:
         """NAPA centres its brackets and lugs with half their thickness of the opposite sign."""
-        document = self._document
-        offset, thickness = (document.quantity(plate, tag) for tag in ("Offset", "PlateMaterial/Thickness"))
-        return (
-            self._function(plate).upper().startswith(("BRACKET", "PLATING: LUG"))
-            and document.may_be_from("NAPA")
-            and abs((offset or 0.0) - (thickness or 0.0) / 2) < _SAME_MM
-        )
+        bracket = self._function(plate).upper().startswith(("BRACKET", "PLATING: LUG"))
+        return bracket and abs(offset - thickness / 2) < _SAME_MM and self._document.may_be_from("NAPA")
 
     def _function(self, plate: Element) -> str:
         if plate.tag == "Bracket":
@@ -253,7 +250,7 @@ class PlateBuilder:
         for other in self._within.get(plate, ()):
             loop = self._outlines(other)[0]
             with suppress(Unbuildable):  # reported with that plate
-                (near, far), (other_near, other_far) = self._depths(plate), self._depths(other)
+                (near, far, _), (other_near, other_far, _) = self._depths(plate), self._depths(other)
                 if min(far, other_far) - max(near, other_near) < _THINNEST_MM:
                     continue
                 insert, whole = laid.chart.hole(loop), laid.region
