@@ -10,14 +10,15 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from scantling_geometry.bulkhead.boundary import LONGEST_FOLD_MM
+from scantling_geometry.bulkhead.boundary import IN_LINE_MM, LONGEST_FOLD_MM, LONGEST_LIP_MM, Closure, near
 from scantling_geometry.bulkhead.shadows import Shadows
 from scantling_geometry.bulkhead.stations import WallStation
 from scantling_geometry.bulkhead.survey import Survey
+from scantling_geometry.bulkhead.weldment import Weldment, points_of
 from scantling_geometry.model import MANY_PARTS, Model
 from scantling_geometry.planar import areas as plane
 from scantling_geometry.structure.options import Range, StructureOptions
-from scantling_geometry.tolerances import THICKEST_PLATE_MM
+from scantling_geometry.tolerances import THICKEST_PLATE_MM, THIN_PLATE_MM
 from scantling_geometry.triangles.copies import DECIMALS
 
 NEIGHBOURHOOD_MM = 12_000.0  # How far each way from a station the model is looked at.
@@ -27,15 +28,19 @@ _MARGIN_MM = 2 * LONGEST_FOLD_MM + THICKEST_PLATE_MM
 
 @dataclass(frozen=True)
 class Sighting:
-    """A wall: the stretch of x that it takes up, what it closes, and how it is listed."""
+    """A wall: the stretch of x that it takes up, what it closes, and how it is listed.
+
+    It `leads_on` if it may have a step or a recess that ends beyond what was surveyed.
+    """
 
     x_mm: Range
     cover: BaseGeometry
     station: WallStation
+    leads_on: bool
 
     def moved(self, by_mm: float) -> Sighting:
         station = replace(self.station, station_mm=round(self.station.station_mm + by_mm, 2) + 0.0)
-        return Sighting((self.x_mm[0] + by_mm, self.x_mm[1] + by_mm), self.cover, station)
+        return replace(self, x_mm=(self.x_mm[0] + by_mm, self.x_mm[1] + by_mm), station=station)
 
 
 def sightings(model: Model) -> list[Sighting] | None:
@@ -50,7 +55,8 @@ def sightings(model: Model) -> list[Sighting] | None:
         walls = [search.walls(zone) for zone in zones]
         wanted = [more for zone, own in zip(zones, walls, strict=True) for more in search.beyond(zone, own)]
         if not wanted:
-            return [wall for own in walls for wall in own]
+            found = [wall for own in walls for wall in own]
+            return None if any(wall.leads_on for wall in found) else found
         zones = plane.merged([*zones, *wanted], 2 * _MARGIN_MM)
     return None
 
@@ -63,6 +69,22 @@ def _meet(first: Range, second: Range) -> bool:
     return max(first[0], second[0]) < min(first[1], second[1]) + THICKEST_PLATE_MM
 
 
+def _leads_on(weldment: Weldment, wall: Closure, window: Range) -> bool:
+    """Whether plating inside the hull begins on the wall's rim and runs out of the window, as a tunnel's does."""
+    hull = weldment.envelope(sum(wall.x_mm) / 2).boundary
+    for sheet in {weldment.sheet_of[other] for piece in wall.plates for other in weldment.lands(piece)}:
+        edge = near(weldment.landing(wall.plates, set(sheet)), wall.cover.boundary, IN_LINE_MM)
+        if len(near(edge, hull, THIN_PLATE_MM)) == len(edge):
+            continue
+        x, root = points_of(sheet)[:, 0], edge[..., 0]
+        runs_aft, runs_fore = x.min() < window[0] + THIN_PLATE_MM, x.max() > window[1] - THIN_PLATE_MM
+        if (runs_fore and root.min() - x.min() <= LONGEST_LIP_MM) or (
+            runs_aft and x.max() - root.max() <= LONGEST_LIP_MM
+        ):
+            return True
+    return False
+
+
 class _Stretches:
     def __init__(self, model: Model) -> None:
         self._model, self._shadows = model, Shadows(model.stack)
@@ -73,8 +95,8 @@ class _Stretches:
         """Longitudinals count only where they pass through. A copy of a known stretch has its walls."""
         aft, fore = self._model.stack.boxes[:, :, 0].T
         margins = np.where(self._shadows.longitudinals, 0.0, _MARGIN_MM) + 2 * THICKEST_PLATE_MM
-        near = (fore > zone[0] - margins) & (aft < zone[1] + margins)
-        model = replace(self._model, parts=tuple(compress(self._model.parts, near.tolist())))
+        reaching = (fore > zone[0] - margins) & (aft < zone[1] + margins)
+        model = replace(self._model, parts=tuple(compress(self._model.parts, reaching.tolist())))
         key = (
             round(zone[1] - zone[0], DECIMALS),
             ((model.stack.vertices - (zone[0], 0, 0)).round(DECIMALS) + 0.0).tobytes(),
@@ -85,12 +107,12 @@ class _Stretches:
             ),
         )
         if key not in self._known:
-            found = []
-            if survey := Survey.of(
-                model, StructureOptions(x_mm=(zone[0] - _MARGIN_MM, zone[1] + _MARGIN_MM))
-            ):
-                listed = zip(survey.walls, survey.stations(), strict=True)
-                found = [Sighting(wall.x_mm, wall.cover, station) for wall, station in listed]
+            found, window = [], (zone[0] - _MARGIN_MM, zone[1] + _MARGIN_MM)
+            if survey := Survey.of(model, StructureOptions(x_mm=window)):
+                found = [
+                    Sighting(wall.x_mm, wall.cover, station, _leads_on(survey.weldment, wall, window))
+                    for wall, station in zip(survey.walls, survey.stations(), strict=True)
+                ]
             self._known[key] = zone[0], found
         there, walls = self._known[key]
         return [wall.moved(zone[0] - there) for wall in walls]

@@ -21,7 +21,7 @@ from scantling_geometry.bulkhead.boundary import (
 from scantling_geometry.bulkhead.weldment import outline_round
 from scantling_geometry.model import Stack
 from scantling_geometry.structure.options import Range
-from scantling_geometry.structure.proximity import runs, sums
+from scantling_geometry.structure.proximity import least_of_each, runs, sums
 from scantling_geometry.tolerances import THIN_PLATE_MM, WIDEST_FLANGE_MM
 from scantling_geometry.triangles.slicing import Plane, Slicer
 from scantling_solver.arrays import Array, Indices, Mask
@@ -46,7 +46,9 @@ class Shadows:
         size = stack.boxes[:, 1] - stack.boxes[:, 0]
         depth = size[:, 1:].max(axis=1)
         self.longitudinals: Mask = (depth < WIDEST_FLANGE_MM) & (size[:, 0] > _SHORTEST_LONGITUDINAL * depth)
-        own = np.flatnonzero(~self.longitudinals[stack.owners])
+        structural = np.array([part.label.structural for part in stack.parts])
+        self._plating: Mask = (structural & ~self.longitudinals)[stack.owners]
+        own = np.flatnonzero(self._plating)
         seen, length = np.abs(stack.vectors[own, 0]), stack.high[0, own] - stack.low[0, own]
         own = own[seen > np.where(length > LONGEST_FOLD_MM, _SHELL_FACING, _LEAST_FACING) * stack.areas[own]]
         self._triangles = own = own[np.argsort(stack.low[0, own], kind="stable")]
@@ -72,14 +74,16 @@ class Shadows:
         aft, fore = self.stations.T
         count = max(int(np.ceil((self._ends[1] - self._ends[0]) / LONGEST_STEP_MM)), 2)
         marks = np.linspace(*self._ends, count + 1)
-        cuts = marks.clip(self._ends[0] + _STIFFENING_MM, self._ends[1] - _STIFFENING_MM)
-        sections = [outline_round(self._slicer.segments(Plane.at_x(x)).ends[:, 0]).area for x in cuts]
         areas, cleared, found = sums(self._station, self._seen), np.ones(len(aft), bool), []
+        # The section may be less at a bulkhead than at any mark, as it is between two deckhouses.
+        fullest = least_of_each(np.searchsorted(marks, aft), -areas)
+        cuts = np.append(marks, aft[fullest] - THIN_PLATE_MM / 2)
+        inner = cuts.clip(self._ends[0] + _STIFFENING_MM, self._ends[1] - _STIFFENING_MM)
+        sections = np.array([self._section_mm2(x) for x in inner])
         for k in range(count - 1):
             within = (fore >= marks[k]) & (aft <= marks[k + 2])
-            while len(own := np.flatnonzero(within & cleared)) and self._may_close(
-                own, min(sections[k : k + 3])
-            ):
+            section = sections[(cuts >= marks[k] - THIN_PLATE_MM) & (cuts <= marks[k + 2])].min()
+            while len(own := np.flatnonzero(within & cleared)) and self._may_close(own, section):
                 largest = own[areas[own].argmax()]
                 found.append((float(aft[largest]), float(fore[largest])))
                 cleared &= (aft < aft[largest] - _STIFFENING_MM) | (fore > fore[largest] + _STIFFENING_MM)
@@ -98,6 +102,14 @@ class Shadows:
         clear, whole = sums(plate, self._seen[rows] * beyond), sums(plate, self._seen[rows])
         steps = keys[(clear > _SMALLEST_STEP_MM2) & (clear > _OUTSIDE_SHARE * whole)]
         return np.asarray(self.stations[np.unique(steps // len(stack.parts))])
+
+    def _section_mm2(self, x_mm: float) -> float:
+        """Round the plating alone, since a survey leaves out cargo, pipes and timber."""
+        cut, stack = self._slicer.segments(Plane.at_x(x_mm), self._plating), self._stack
+        owners, (first, second) = stack.owners[cut.triangles], cut.ends.transpose(1, 2, 0)
+        twice_areas = np.abs(sums(owners, first[0] * second[1] - first[1] * second[0]))
+        thin = twice_areas <= THIN_PLATE_MM * sums(owners, cut.lengths)
+        return float(outline_round(cut.ends[thin[owners] | ~stack.solid[owners], 0]).area)
 
     def _rows(self, stations: Indices) -> Indices:
         return runs(self._firsts[stations], np.diff(self._firsts)[stations])

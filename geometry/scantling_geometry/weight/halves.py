@@ -11,11 +11,13 @@ from shapely.geometry.base import BaseGeometry
 from scantling_geometry.model import MANY_PARTS, Model
 from scantling_geometry.planar.areas import unite
 from scantling_geometry.section.cutting.section import cut_model
+from scantling_geometry.section.cutting.weakest import AMIDSHIPS
 from scantling_geometry.section.recognition.members import find_members
 from scantling_geometry.section.recognition.mirroring import centre_members
 from scantling_geometry.section.recognition.symmetry import all_regions, mirror_line
 from scantling_geometry.symmetry import Half
 from scantling_geometry.tolerances import WIDEST_CENTRE_MEMBER_MM
+from scantling_geometry.triangles.slicing import Plane, Slicer
 from scantling_solver.errors import InputError
 from scantling_solver.notes import Notes, say
 
@@ -23,6 +25,7 @@ _SMALLEST_HULL_MM = 500.0
 _SHALLOWEST, _DEEPEST = 0.15, 5.0  # Half a hull's depth over its breadth.
 _ACROSS_MM, _IN_ROOM = 0.1, 0.9  # A centre-line member crosses by this, or has this share in `room`.
 _AMIDSHIPS_MM, _CENTRED = 5000.0, 0.02  # The second is of the breadth.
+_BETWEEN_CUTS_MM, _BALANCED = 500.0, 0.01  # The second is of the moment of upright plating about y = 0.
 _OVERREACH = 0.15  # Of the breadth drawn: how far whole members reach into the missing half.
 
 
@@ -77,6 +80,20 @@ def _is_half_hull(steel: BaseGeometry, centre_mm: float) -> bool:
     return bool(shapely.intersects(shapely.linestrings(lines), steel).all())
 
 
+def _is_balanced(model: Model) -> bool:
+    """Whether the plating that runs fore and aft balances about y = 0 wherever `section` might cut it."""
+    stack, ((aft, starboard, _), (fore, port, _)) = model.stack, model.bounds
+    slicer, middle = Slicer(stack), (aft + fore) / 2
+    running = (np.ptp(stack.boxes[:, :, 0], axis=1) > _BETWEEN_CUTS_MM)[stack.owners]
+    reach = max((fore - aft) / 4, AMIDSHIPS * (port - starboard) + _AMIDSHIPS_MM)
+    for x in np.arange(max(middle - reach, aft), min(middle + reach, fore), _BETWEEN_CUTS_MM):
+        cut = slicer.segments(Plane.at_x(x), running)
+        upright, y = np.abs(cut.steps[:, 1]), cut.ends[:, 0, 0] + cut.ends[:, 1, 0]
+        if abs(upright @ y) > _BALANCED * (upright @ np.abs(y)):
+            return False
+    return True
+
+
 def _is_whole_amidships(model: Model) -> bool:
     """Whether a long ship's middle stretch lies alike on both sides of y = 0 and shows no centre line.
 
@@ -86,6 +103,8 @@ def _is_whole_amidships(model: Model) -> bool:
     middle, ends = (aft + fore) / 2, model.stack.boxes[:, :, 0]
     near = (ends[:, 1] > middle - _AMIDSHIPS_MM) & (ends[:, 0] < middle + _AMIDSHIPS_MM)
     if len(near) < MANY_PARTS or not 0 < 2 * near.sum() < len(near):
+        return False
+    if not _is_balanced(model):
         return False
     try:
         cut = cut_model(replace(model, parts=tuple(compress(model.parts, near))))

@@ -1,6 +1,6 @@
 """A long ship is surveyed only where it may have a bulkhead, and shows the same ones as if it were whole."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ from scantling_geometry.bulkhead.recognise import list_bulkheads, recognise_bulk
 from scantling_geometry.bulkhead.shadows import Shadows
 from scantling_geometry.bulkhead.survey import Survey
 from scantling_geometry.bulkhead.weldment import Weldment, between, split
+from scantling_geometry.model import Label
 from scantling_geometry.structure.options import StructureOptions
 from scantling_geometry.weight import halves
 from scantling_geometry.weight.steel import weigh
@@ -56,7 +57,19 @@ def recessed(x, depth):
     return [*plating, *trunk, wall(x + depth, (-800, 800), (2000, 3600))]
 
 
+def house(aft, fore, label=None):
+    """So tall that a low bulkhead closes too little of the section under it."""
+    sides = [slab((aft, y - 5, DEPTH + 10), (fore, y + 5, 24_000)) for y in (-4900, 4900)]
+    parts = [*sides, slab((aft, -4900, 24_000), (fore, 4900, 24_010))]
+    return [replace(part, label=label or part.label) for part in parts]
+
+
+LOW = wall(20_300, z=(0, 2000))
 CASES = {
+    "under a block of cargo": ([wall(20_300), slab((0, -HALF, 6100), (60_000, HALF, 30_000))], [60]),
+    "under a timber house": ([LOW, *house(0, 60_000, Label("House", structural=False))], [20]),
+    "under a high rail": ([LOW, slab((0, -100, 44_000), (60_000, 100, 44_200))], [20]),
+    "between two houses": ([LOW, *house(3000, 19_000), *house(22_000, 40_000)], [20]),
     "plain": ([wall(12_300), wall(45_300)], [60, 60]),
     "almost a copy": ([wall(12_300), wall(45_300, z=(0, DEPTH - 300))], [60, 57]),
     "stepped": (stepped(20_300, 5000), [60]),
@@ -75,6 +88,13 @@ def test_the_same_bulkheads_are_found(case):
     assert [each.area_m2 for each in found] == pytest.approx(areas_m2, rel=0.01)
     expected = whole.stations() if whole else ()
     assert np.array([*map(astuple, found)]) == pytest.approx(np.array([*map(astuple, expected)]))
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_tunnel_longer_than_the_neighbourhood_belongs_to_its_bulkhead(way):
+    model = ship(*recessed(20_300, 14_000))
+    turned = [replace(part, vertices=part.vertices * (way, way, 1)) for part in model.parts]
+    assert [each.area_m2 for each in list_bulkheads(model_of(*turned))] == pytest.approx([60], rel=0.01)
 
 
 def test_ring_frames_are_not_suspected():
@@ -104,3 +124,9 @@ def test_a_long_half_is_doubled_and_a_long_whole_is_not():
     whole, half = weigh(ship()), weigh(ship(starboard=0))
     assert not any(part.doubled for part in whole.parts)
     assert half.mass_t == pytest.approx(whole.mass_t)
+
+
+def test_a_half_that_is_closed_amidships_and_centred_on_the_origin_is_doubled():
+    half = ship(slab((24_000, -5, 0), (36_000, 5, DEPTH)), starboard=0)
+    centred = model_of(*(replace(part, vertices=part.vertices - (0, HALF / 2, 0)) for part in half.parts))
+    assert weigh(centred).mass_t == pytest.approx(weigh(half, half=True).mass_t)
