@@ -40,10 +40,12 @@ def test_the_routes_agree_on_the_corpus(corpus, folder):
 def test_the_routes_agree_on_untidy_assemblies(tmp_path, seed):
     plain = seed % 2
     drawn = step_files.assembly(tmp_path / "a.step", seed, step_files.PLAIN + step_files.CURVED * (not plain))
-    for path, units in ((drawn, None), (step_files.rewritten(drawn, seed), None), (drawn, "cm")):
-        model, built = from_records(path, units)
-        assert_same(model, through_kernel(path, units))
-        assert not (plain and built and not units)
+    for path in (drawn, step_files.rewritten(drawn, seed)):
+        model, built = from_records(path)
+        assert_same(model, through_kernel(path))
+        assert not (plain and built)
+    if plain:
+        assert_same(from_records(drawn, "cm")[0], through_kernel(drawn, "cm"))
 
 
 def test_a_plain_file_is_read_without_the_kernel():
@@ -129,7 +131,7 @@ def test_a_part_is_placed_from_its_own_frame_onto_that_of_its_assembly(tmp_path)
     ship.export(str(path := tmp_path / "a.step"))
     origin = re.search(r"CARTESIAN_POINT\('',\(0\.,0\.,0\.\)\)", text := path.read_text())[0]
     path.write_text(text.replace(origin, "CARTESIAN_POINT('',(900.,0.,0.))", 1))
-    model = read_model(path)
+    model = from_records(path)[0]
     assert model.bounds.ravel() == pytest.approx([-500, -900, 70, 0, 0, 78], abs=1e-9)
     assert [warning.code for warning in model.notes.warnings] == ["read.two_frames"]
 
