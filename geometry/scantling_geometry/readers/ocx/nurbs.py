@@ -21,8 +21,8 @@ _HIGHEST_DEGREE = 25
 _GREATEST_WEIGHT = 1e301  # More, times a coordinate, would overflow.
 
 
-def refined(surface: Callable[[Array, Array], Array], us: Array, vs: Array) -> Array:
-    """The surface's grid of points, with the intervals halved until every cell is nearly flat."""
+def refined(surface: Callable[[Array, Array], Array], us: Array, vs: Array) -> tuple[Array, Array, Array]:
+    """The parameters and their grid of points, with intervals halved until every cell is nearly flat."""
     samples = _Samples(surface)
     for _ in range(_MOST_HALVINGS):
         if len(us) * len(vs) > _MOST_NODES / _GROWTH:
@@ -38,11 +38,11 @@ def refined(surface: Callable[[Array, Array], Array], us: Array, vs: Array) -> A
             warp = np.abs(dot(np.diff(np.diff(grid, axis=0), axis=1), normals))
             twisted = warp > _WARP_MM * lengths(normals) + ROUNDING_MM
             if not twisted.any():
-                return grid
+                return us, vs, grid
             long = lengths(along) > lengths(across)
             split_u, split_v = (twisted & long).any(axis=1), (twisted & ~long).any(axis=0)
         us, vs = np.union1d(us, fine_u[1::2][split_u]), np.union1d(vs, fine_v[1::2][split_v])
-    return surface(us, vs)
+    return us, vs, surface(us, vs)
 
 
 def _with_middles(values: Array) -> Array:
@@ -136,7 +136,7 @@ def nurbs_surface(document: Document, surface: Element) -> Array:
     def grid(us: Array, vs: Array) -> Array:
         return _unweighted(v(vs, u(us, net).swapaxes(0, 1)).swapaxes(0, 1))
 
-    return refined(grid, u.start()[1], v.start()[1])
+    return refined(grid, u.start()[1], v.start()[1])[2]
 
 
 def _basis(properties: Element, vector: Element, count: int) -> tuple[int, Array, Indices]:

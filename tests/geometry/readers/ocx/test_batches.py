@@ -147,12 +147,12 @@ def test_a_height_field_is_the_spline_that_scipy_fits():
     chance, scale = np.random.default_rng(0), np.array([0.3, 1.0]) / 2000
     places = chance.uniform((9e4, -1000), (1e5, 1000), (200, 2))
     heights = 300 * np.sin(places[:, 0] / 3000) * np.cos(places[:, 1] / 700)
-    field = HeightField(places, heights, scale)
+    field = HeightField(places * scale, heights)
     us, vs = np.linspace(9e4, 1e5, 31), np.linspace(-1000, 1000, 17)
     nodes = np.stack(np.meshgrid(us, vs, indexing="ij"), axis=-1).reshape(-1, 2)
     expected = RBFInterpolator(places * scale, heights, kernel="cubic", smoothing=1e-7)(nodes * scale)
-    assert field.at(nodes) == approx(expected, abs=1e-6)
-    assert field.on_grid(us, vs).ravel() == approx(expected, abs=1e-6)
+    assert field.at(nodes * scale) == approx(expected, abs=1e-6)
+    assert field.on_grid(us * scale[0], vs * scale[1]).ravel() == approx(expected, abs=1e-6)
 
 
 def test_a_grid_that_is_refined_line_by_line_lies_on_its_surface_and_follows_it():
@@ -163,8 +163,8 @@ def test_a_grid_that_is_refined_line_by_line_lies_on_its_surface_and_follows_it(
         x, y = np.meshgrid(us, vs, indexing="ij")
         return np.stack([x, y, height(x, y)], axis=-1)
 
-    grid = refined(surface, np.linspace(0, 4000, 5), np.linspace(0, 2000, 3))
-    assert np.array_equal(grid, surface(grid[:, 0, 0], grid[0, :, 1]))
+    us, vs, grid = refined(surface, np.linspace(0, 4000, 5), np.linspace(0, 2000, 3))
+    assert np.array_equal(grid, surface(us, vs))
     for middles in ((grid[1:] + grid[:-1]) / 2, (grid[:, 1:] + grid[:, :-1]) / 2):
         assert middles[..., 2] == approx(height(middles[..., 0], middles[..., 1]), abs=1.3 * SAG_MM)
 

@@ -21,7 +21,7 @@ from scantling_geometry.readers.ocx.nurbs import SAG_MM, refined
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, Patch, PlaneChart
 from scantling_geometry.readers.ocx.plating.heights import HeightField
 from scantling_geometry.readers.ocx.ragged import Ragged
-from scantling_geometry.readers.ocx.vectors import distinct_rows
+from scantling_geometry.readers.ocx.vectors import distinct_rows, lengths
 from scantling_geometry.triangles.mesh import unit
 from scantling_solver.arrays import Array
 
@@ -147,9 +147,11 @@ def smooth_through(loop: Array, traces: Sequence[Array], patches: Sequence[Patch
         guides = np.vstack([np.empty((0, 3)), *(_spaced(traces[index], 2 * step) for index in near)])
     guides = guides[shapely.contains_xy(outline.buffer(-step / 2), plane.flatten(guides))]
     # A trace on the ship's other side is seen within the outline too.
-    guides = guides[estimate.distances(guides) < reach]
+    guides = guides[lengths(estimate.lift(plane.flatten(guides)) - guides) < reach]
     surface = _Fitted(plane, np.vstack([edge, guides[:: len(guides) // 600 + 1]]), step)
-    return Patch(refined(surface.grid, us, vs))
+    us, vs, _ = refined(surface.sketch, us, vs)
+    # Afresh, so that its rounding owes nothing to the steps by which it was found.
+    return Patch(surface.grid(us, vs))
 
 
 def _seen_within(plane: PlaneChart, bounds: Sequence[float], lines: Sequence[Array]) -> list[int]:
@@ -183,17 +185,20 @@ class _Fitted:
         flat = plane.flatten(points)
         distinct = distinct_rows(np.round(flat / (step / 4)))[0]
         # A hull changes far more slowly along the ship than around its girth.
-        scale = np.array([0.3, 1.0]) / np.ptp(flat, axis=0).min()
-        self._plane = plane
-        self._field = HeightField(flat[distinct], (points[distinct] - plane.origin) @ plane.normal, scale)
+        self._plane, self._scale = plane, np.array([0.3, 1.0]) / np.ptp(flat, axis=0).min()
+        heights = (points[distinct] - plane.origin) @ plane.normal
+        self._field = HeightField(flat[distinct] * self._scale, heights)
 
-    def distances(self, points: Array) -> Array:
-        """Along the plane's normal."""
-        heights = (points - self._plane.origin) @ self._plane.normal
-        return np.asarray(np.abs(heights - self._field.at(self._plane.flatten(points))))
+    def lift(self, flat: Array) -> Array:
+        return self._plane.lift(flat) + np.outer(self._field.at(flat * self._scale), self._plane.normal)
 
     def grid(self, us: Array, vs: Array) -> Array:
         """Points in the shape (u, v, 3)."""
-        plane, heights = self._plane, self._field.on_grid(us, vs)
-        along, across = plane.origin + us[:, None] * plane.axes[0], vs[:, None] * plane.axes[1]
-        return np.asarray(along[:, None] + across + heights[..., None] * plane.normal)
+        return self.lift((us[:, None] + 1j * vs).view(float).reshape(-1, 2)).reshape(len(us), len(vs), 3)
+
+    def sketch(self, us: Array, vs: Array) -> Array:
+        """The same points in the plane's own axes, which show its shape at less cost."""
+        points = np.empty((len(us), len(vs), 3))
+        points[..., 0], points[..., 1] = us[:, None], vs
+        points[..., 2] = self._field.on_grid(us * self._scale[0], vs * self._scale[1])
+        return points

@@ -5,57 +5,46 @@ import numpy as np
 from scantling_solver.arrays import Array
 
 _SMOOTHING = 1e-7
-_CACHED = 1 << 14  # So many numbers at a time stay in the processor's cache.
+_POINTS = 64  # The terms of so many at a time stay in the processor's cache.
 
 
 class HeightField:
-    """A polyharmonic spline: a plane, and a multiple of the cubed distance from each of the `places`.
+    """A polyharmonic spline: a multiple of the cubed distance from each of the `places`, and a plane.
 
-    It is scipy's `RBFInterpolator` with the cubic kernel, which takes longer to import than a block of a
+    It is scipy's `RBFInterpolator` with the cubic kernel, which takes about as long to import as a block of a
     ship does to read, and makes no use of a grid's rows and columns.
     """
 
-    def __init__(self, places: Array, heights: Array, scale: Array) -> None:
-        """Distances along each axis are multiplied by its `scale`."""
-        self._centre, self._scale = places.mean(axis=0), scale
-        self._places, count = (places - self._centre) * scale, len(places)
-        system = np.zeros((count + 3, count + 3))
-        squares = self._squares(places[:, 0], 0) + self._squares(places[:, 1], 1)
-        system[:count, :count] = _cubes(squares)
-        np.fill_diagonal(system[:count, :count], _SMOOTHING)
-        system[:count, count:] = np.column_stack([np.ones(count), self._places])
-        system[count:, :count] = system[:count, count:].T
-        solution = np.linalg.solve(system, np.append(heights, np.zeros(3)))
-        self._weights, self._level, self._slopes = solution[:count], solution[count], solution[-2:] * scale
+    def __init__(self, places: Array, heights: Array) -> None:
+        low, high = places.min(axis=0), places.max(axis=0)
+        self._places, self._centre, self._half = places.T.copy(), (high + low) / 2, (high - low) / 2
+        terms, count = self._terms(places), len(places)
+        np.fill_diagonal(terms, _SMOOTHING)
+        system = np.block([[terms], [terms[:, count:].T, np.zeros((3, 3))]])
+        self._weights = np.linalg.solve(system, np.append(heights, np.zeros(3)))
 
     def at(self, flat: Array) -> Array:
-        heights = self._level + (flat - self._centre) @ self._slopes
-        for rows in _blocks(len(flat), len(self._places)):
-            squares = self._squares(flat[rows, 0], 0) + self._squares(flat[rows, 1], 1)
-            heights[rows] += _cubes(squares) @ self._weights
-        return np.asarray(heights)
+        blocks = np.split(flat, range(_POINTS, len(flat), _POINTS))
+        return np.concatenate([self._terms(block) @ self._weights for block in blocks])
 
     def on_grid(self, us: Array, vs: Array) -> Array:
-        """Shape (u, v)."""
+        """Shape (u, v). It is quicker than `at`, and rounds otherwise."""
         along, across = self._squares(us, 0), self._squares(vs, 1)
-        (u, v), (u_slope, v_slope) = self._centre, self._slopes
-        heights = self._level + (us[:, None] - u) * u_slope + (vs - v) * v_slope
-        for rows in _blocks(len(us), across.size):
-            heights[rows] += _cubes(along[rows, None] + across) @ self._weights
+        weights, level, slopes = self._weights[:-3], self._weights[-3], self._weights[-2:] / self._half
+        heights = level + (us[:, None] - self._centre[0]) * slopes[0] + (vs - self._centre[1]) * slopes[1]
+        step = _POINTS // len(vs) + 1
+        for row in range(0, len(us), step):
+            cubes = along[row : row + step, None] + across
+            cubes *= np.sqrt(cubes)
+            heights[row : row + step] += cubes @ weights
         return np.asarray(heights)
+
+    def _terms(self, flat: Array) -> Array:
+        """What the weights multiply at each point."""
+        distances = np.sqrt(self._squares(flat[:, 0], 0) + self._squares(flat[:, 1], 1))
+        cubes, plane = distances * distances * distances, (flat - self._centre) / self._half
+        return np.concatenate([cubes, np.ones((len(flat), 1)), plane], axis=1)
 
     def _squares(self, values: Array, axis: int) -> Array:
         """Of the distance along one axis from each value to each place."""
-        scaled = (values - self._centre[axis]) * self._scale[axis]
-        squares = scaled[:, None] - self._places[:, axis]
-        return np.asarray(np.square(squares, out=squares))
-
-
-def _cubes(squares: Array) -> Array:
-    squares *= np.sqrt(squares)
-    return squares
-
-
-def _blocks(rows: int, width: int) -> list[slice]:
-    step = _CACHED // max(width, 1) + 1
-    return [slice(first, first + step) for first in range(0, rows, step)]
+        return np.asarray((values[:, None] - self._places[axis]) ** 2)
