@@ -343,13 +343,16 @@ class Describer:
         weldment, axes, pads = self.weldment, plating.axes, self._pads(plating)
         strake_of = self._strakes(plating, pads)
         strakes = tuple(dict.fromkeys(strake_of.values()))
-        polygons = [plane.to_polygon(strake.patch) for strake in strakes]
+        thicknesses = {strake.thickness_mm for strake in strakes}
+        polygons = np.array([plane.to_polygon(strake.patch) for strake in strakes], object)
 
         def thickness_at(line: Line) -> float:
+            if len(thicknesses) == 1:
+                return strakes[0].thickness_mm
             string = plane.to_string(line)
-            shares = shapely.length(shapely.intersection(polygons, string)) - shapely.distance(
-                polygons, string
-            )
+            shares = -shapely.distance(polygons, string)
+            met = shares == 0
+            shares[met] = shapely.length(shapely.intersection(polygons[met], string))
             return strakes[int(shares.argmax())].thickness_mm
 
         found = sorted(

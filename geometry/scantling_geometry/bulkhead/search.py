@@ -70,7 +70,7 @@ def _meet(first: Range, second: Range) -> bool:
 
 
 def _leads_on(weldment: Weldment, wall: Closure, window: Range) -> bool:
-    """Whether plating inside the hull begins on the wall's rim and runs out of the window, as a tunnel's does."""
+    """Whether plating inside the hull, such as a tunnel, begins on the wall's rim and leaves the window."""
     hull = weldment.envelope(sum(wall.x_mm) / 2).boundary
     for sheet in {weldment.sheet_of[other] for piece in wall.plates for other in weldment.lands(piece)}:
         edge = near(weldment.landing(wall.plates, set(sheet)), wall.cover.boundary, IN_LINE_MM)

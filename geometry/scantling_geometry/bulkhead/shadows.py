@@ -23,6 +23,7 @@ from scantling_geometry.model import Stack
 from scantling_geometry.structure.options import Range
 from scantling_geometry.structure.proximity import least_of_each, runs, sums
 from scantling_geometry.tolerances import THIN_PLATE_MM, WIDEST_FLANGE_MM
+from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.slicing import Plane, Slicer
 from scantling_solver.arrays import Array, Indices, Mask
 
@@ -106,10 +107,13 @@ class Shadows:
     def _section_mm2(self, x_mm: float) -> float:
         """Round the plating alone, since a survey leaves out cargo, pipes and timber."""
         cut, stack = self._slicer.segments(Plane.at_x(x_mm), self._plating), self._stack
-        owners, (first, second) = stack.owners[cut.triangles], cut.ends.transpose(1, 2, 0)
+        parts, owners = np.unique(stack.owners[cut.triangles], return_inverse=True)
+        first, second = cut.ends.transpose(1, 2, 0)
         twice_areas = np.abs(sums(owners, first[0] * second[1] - first[1] * second[0]))
         thin = twice_areas <= THIN_PLATE_MM * sums(owners, cut.lengths)
-        return float(outline_round(cut.ends[thin[owners] | ~stack.solid[owners], 0]).area)
+        low, high = mesh.ranges(owners, np.minimum(first, second).T, np.maximum(first, second).T, len(thin))
+        wide = (high - low).max(axis=1) >= WIDEST_FLANGE_MM
+        return float(outline_round(cut.ends[(wide & (thin | ~stack.solid[parts]))[owners], 0]).area)
 
     def _rows(self, stations: Indices) -> Indices:
         return runs(self._firsts[stations], np.diff(self._firsts)[stations])

@@ -38,7 +38,7 @@ def aligned(pieces: list[Piece], ledger: Ledger) -> list[Piece]:
     moved = [
         piece
         if host == number
-        else replace(piece, frame=frames[number], polygon=shapes[number], shift_mm=shifts[number])
+        else piece.but(frame=frames[number], polygon=shapes[number], shift_mm=shifts[number])
         for number, (piece, host) in enumerate(zip(flats, hosts.tolist(), strict=True))
     ]
     for number in np.flatnonzero(shifts > MEETING_MM):
@@ -67,7 +67,8 @@ def _touching(borders: Borders, boxes: Array, centres: Array) -> tuple[Indices, 
     """The larger and the smaller of each parallel pair that touches, if they overlap, and the offset."""
     thickness, frames = borders.thickness, borders.frames
     margins = (thickness / 2 + WIDEST_WELD_MM / 2)[:, None, None] * np.array([[-1], [1]])
-    large, small = box_pairs(boxes + margins, boxes + margins)
+    widened = boxes + margins
+    large, small = box_pairs(widened, widened)
     keep = (large < small) & (np.abs(dot(frames[large, 3], frames[small, 3])) > _PARALLEL_COS)
     large, small = large[keep], small[keep]
     offsets = np.abs(dot(centres[small] - frames[large, 0], frames[large, 3]))

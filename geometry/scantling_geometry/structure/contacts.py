@@ -14,6 +14,8 @@ from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.structure.records import CURVED_MEETING_MM, MEETING_MM
 
 _BUTT_COS = np.cos(np.radians(25))  # Surfaces that meet at less are butted.
+# No direction is over 55° from its nearest axis, so the edge that it butts is within 80° of the opposite.
+_LEAST_OPPOSED = np.cos(np.radians(55) + np.arccos(_BUTT_COS))
 _SHALLOWEST_TEE_SIN, _SHALLOWEST_CURVED_TEE_SIN = np.sin(np.radians([8, 20]))
 _ALONG_SIN, _ALONG_COS = np.sin(np.radians(14)), np.cos(np.radians(14))
 _FURTHEST_KNUCKLE_MM, _LEAST_KNUCKLE_SIN = 60.0, 8e-4
@@ -104,6 +106,22 @@ def tees(borders: Borders, targets: Targets, gap_mm: float, *, welded: bool = Fa
     return Contacts(edge[rows], other[rows], low, high, out, 0 * out, apart, gap)[apart <= band[rows]]
 
 
+def _opposed(boxes: Array, outward: Array) -> tuple[Indices, Indices]:
+    """The edges whose boxes overlap and which face each other, each pair both ways round, in order.
+
+    Each is filed under the one of six ways that it faces most, and seeks only under those that could face it.
+    """
+    ways = np.hstack([outward, -outward])
+    filed = ways.argmax(axis=1)
+    seeking, sought = np.nonzero((ways < -_LEAST_OPPOSED) & (np.arange(ways.shape[1]) > filed[:, None]))
+    wanted = np.flatnonzero(np.isin(filed, sought))
+    i, j = box_pairs(boxes[seeking], boxes[wanted], (sought, filed[wanted]))
+    i, j = seeking[i], wanted[j]
+    keep = dot_at(outward, i, outward, j) < -_BUTT_COS
+    i, j = i[keep], j[keep]
+    return np.divmod(np.sort(np.append(i * len(boxes) + j, j * len(boxes) + i)), max(len(boxes), 1))
+
+
 def butts(borders: Borders, gap_mm: float, lap_mm: float = 0.0) -> Contacts:
     """Edges that face each other within this gap, each once from either side.
 
@@ -113,10 +131,8 @@ def butts(borders: Borders, gap_mm: float, lap_mm: float = 0.0) -> Contacts:
     boxes = borders.boxes(slack[borders.piece] + gap_mm / 2)
     back = borders.outward[:, None] * (lap_mm * ~borders.flat[borders.piece])[:, None, None]
     boxes = boxes_of(np.hstack([boxes, boxes - back]))
-    edge, facing = box_pairs(boxes, boxes)
+    edge, facing = _opposed(boxes, borders.outward)
     keep = borders.piece[edge] != borders.piece[facing]
-    edge, facing = edge[keep], facing[keep]
-    keep = dot_at(borders.outward, edge, borders.outward, facing) < -_BUTT_COS
     edge, facing = edge[keep], facing[keep]
     keep = (np.abs(dot_at(borders.tangents, edge, borders.tangents, facing)) > _ALONG_COS) & (
         borders.lengths[edge] > _SHORTEST_MM

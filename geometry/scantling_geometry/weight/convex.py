@@ -16,10 +16,11 @@ from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.graph import groups
 
 _AT_ONCE = 50_000  # Heights of vertices over planes.
+_TRIANGLES_AT_ONCE = 15_000  # So that the work stays in the processor's cache.
 _SAMPLES = 8
 _MOST_HEIGHTS = 100_000  # Of one solid's vertices over its own planes. With more it is curved.
 _DEEPEST = 3  # How many neighbours may share the same steel with a solid.
-_DUST_MM3 = 1e-6
+_DUST_MM2, _DUST_MM3 = 1e-8, 1e-6
 _GROWN = np.array([[-mesh.ROUNDING_MM], [mesh.ROUNDING_MM]])  # So that a box round one face has a volume.
 
 
@@ -31,7 +32,8 @@ def _heights(solids: Stack, solid: Indices, planes: Array, most: int | None = No
         count = int(counts[alike[0]])
         for rows in np.array_split(alike, min(len(alike) * count // _AT_ONCE + 1, len(alike))):
             chosen = solids.first_vertex[solid[rows]] + np.arange(count)[:, None] * (points[rows] // count)
-            heights = np.einsum("vni,ni->vn", solids.vertices.take(chosen, axis=0), planes[rows, :3])
+            normals = planes.take(rows, axis=0)[:, :3]
+            heights = np.einsum("vni,ni->vn", solids.vertices.take(chosen, axis=0), normals)
             lowest[rows], highest[rows] = heights.min(axis=0), heights.max(axis=0)
     return lowest - planes[:, 3], highest - planes[:, 3]
 
@@ -44,30 +46,45 @@ class Hulls:
     """
 
     def __init__(self, solids: Stack, wanted: Indices) -> None:
-        count, faces = len(solids.parts), np.diff(solids.first_triangle)
-        rows = runs(solids.first_triangle[wanted], faces[wanted])
-        rows = rows[solids.areas[rows] > mesh.ROUNDING_MM]
-        owners, normals = solids.owners[rows], solids.vectors[rows] / solids.areas[rows, None]
-        corners = [solids.vertices.take(each, axis=0) for each in solids.triangles[rows].T]
-        levels = mesh.dots(normals, corners[0])
-        # A guess at which triangles share a plane. One that turns out not to lie in it counts as hollow.
-        heights = levels - mesh.dots(normals, solids.boxes[owners, 0])
-        ways = (normals @ mesh.ASKEW * 1e5).round().astype(np.int64)
-        keys = (owners << 32) + ((heights * 1e3).round().astype(np.int64) * 1_000_003 + ways) % (1 << 32)
-        _, first, plane = np.unique(keys, return_index=True, return_inverse=True)
-        planes, owner = np.column_stack([normals[first], levels[first]]), owners[first]
+        counts, planes = np.zeros(len(solids.parts), np.int64), [np.empty((0, 4))]
+        self.hollows: Array = np.tile([[np.inf], [-np.inf]], (len(counts), 1, 3))
+        for batch in groups(np.diff(solids.first_triangle)[wanted].cumsum() // _TRIANGLES_AT_ONCE):
+            own, counts[wanted[batch]], self.hollows[wanted[batch]] = _hulls(solids, wanted[batch])
+            planes.append(own)
+        self.planes: Array = np.vstack(planes)
+        self.firsts: Indices = np.append(0, counts.cumsum())
 
-        outer = _heights(solids, owner, planes, _SAMPLES)[1] <= mesh.ROUNDING_MM
-        outer &= (np.bincount(owner, outer, count) * np.diff(solids.first_vertex) <= _MOST_HEIGHTS)[owner]
-        outer[outer] = _heights(solids, owner[outer], planes[outer])[1] <= mesh.ROUNDING_MM
-        self.planes: Array = planes[outer]
-        self.firsts: Indices = np.append(0, np.bincount(owner[outer], minlength=count).cumsum())
 
-        hollow, planes = ~outer[plane], planes.take(plane, axis=0)
-        for corner in corners:
-            hollow |= np.abs(mesh.dots(planes[:, :3], corner) - planes[:, 3]) > mesh.ROUNDING_MM
-        low, high = (extreme.reduce([c[hollow] for c in corners]) for extreme in (np.minimum, np.maximum))
-        self.hollows: Array = np.stack(mesh.ranges(owners[hollow], low, high, count), axis=1)
+def _hulls(solids: Stack, wanted: Indices) -> tuple[Array, Indices, Array]:
+    """The planes of some solids, how many each has, and their hollows."""
+    count, firsts = len(wanted), solids.first_triangle[wanted]
+    owners, step = spread(solids.first_triangle[wanted + 1] - firsts)
+    rows = firsts[owners] + step
+    real = solids.areas[rows] > mesh.ROUNDING_MM
+    rows, owners = rows[real], owners[real]
+    normals = solids.vectors.take(rows, axis=0) / solids.areas[rows, None]
+    corners = [solids.vertices.take(each, axis=0) for each in solids.triangles.take(rows, axis=0).T]
+    levels = mesh.dots(normals, corners[0])
+    # A guess at which triangles share a plane. One that turns out not to lie in it counts as hollow.
+    heights = levels - mesh.dots(normals, solids.boxes[wanted, 0].take(owners, axis=0))
+    ways = (normals @ mesh.ASKEW * 1e5).round().astype(np.int64)
+    keys = (owners << 32) + ((heights * 1e3).round().astype(np.int64) * 1_000_003 + ways) % (1 << 32)
+    _, first, plane = np.unique(keys, return_index=True, return_inverse=True)
+    planes, owner = np.column_stack([normals.take(first, axis=0), levels[first]]), owners[first]
+
+    points = solids.first_vertex[wanted + 1] - solids.first_vertex[wanted]
+    outer = _heights(solids, wanted[owner], planes, _SAMPLES)[1] <= mesh.ROUNDING_MM
+    outer &= (np.bincount(owner, outer, count) * points <= _MOST_HEIGHTS)[owner]
+    unsampled = outer & (points > _SAMPLES)[owner]
+    outer[unsampled] = _heights(solids, wanted[owner[unsampled]], planes[unsampled])[1] <= mesh.ROUNDING_MM
+
+    hollow, own = ~outer[plane], planes.take(plane, axis=0)
+    for corner in corners:
+        hollow |= np.abs(mesh.dots(own[:, :3], corner) - own[:, 3]) > mesh.ROUNDING_MM
+    corners = [corner.compress(hollow, axis=0) for corner in corners]
+    low, high = (extreme.reduce(corners) for extreme in (np.minimum, np.maximum))
+    hollows = np.stack(mesh.ranges(owners[hollow], low, high, count), axis=1)
+    return planes.compress(outer, axis=0), np.bincount(owner[outer], minlength=count), hollows
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,8 +107,8 @@ class Neighbours:
         """`steps` move each `other` into place."""
         hulls = Hulls(solids, np.unique(other))
         row, step = spread(np.diff(hulls.firsts)[other])
-        planes = hulls.planes[hulls.firsts[other][row] + step]
-        planes[:, 3] += mesh.dots(planes[:, :3], steps[row])
+        planes = hulls.planes.take(hulls.firsts[other][row] + step, axis=0)
+        planes[:, 3] += mesh.dots(planes[:, :3], steps.take(row, axis=0))
         lowest, highest = _heights(solids, solid[row], planes)
         apart = np.bincount(row[lowest > -mesh.ROUNDING_MM], minlength=len(solid)) > 0
         hollows, boxes = hulls.hollows[other] + steps[:, None] + _GROWN, solids.boxes[solid]
@@ -147,9 +164,9 @@ class Chunks:
         return joined(found)
 
     def facing_along(self) -> Chunks:
-        """Without the triangles that are edge on to x."""
+        """Without the triangles that are edge on to x, to rounding."""
         (ay, az), (by, bz) = self.corners[1:, 1:] - self.corners[0, 1:]
-        return self[ay * bz != az * by]
+        return self[np.abs(ay * bz - az * by) > _DUST_MM2]
 
     def moments(self, count: int) -> Array:
         """Each chunk's volume, and its moments about the origin: shape (n, 4)."""
@@ -175,8 +192,9 @@ def shared_steel(
     solid = neighbours.solid[rows]
     origins, counts = centres[solid], np.diff(solids.first_triangle)[solid]
     of = spread(counts)[0]
-    corners = solids.vertices.take(solids.triangles[runs(solids.first_triangle[solid], counts)], axis=0)
-    chunks = Chunks(np.ascontiguousarray((corners - origins[of, None]).transpose(1, 2, 0)), of)
+    triangles = solids.triangles.take(runs(solids.first_triangle[solid], counts), axis=0)
+    corners = solids.vertices.take(triangles.T, axis=0).swapaxes(1, 2)
+    chunks = Chunks(np.subtract(corners, origins.T.take(of, axis=1), order="C"), of)
     last, ends, found = np.arange(len(rows)), np.searchsorted(jobs, jobs, "right"), []
     for _ in range(_DEEPEST):
         chunks = _clipped(Chunks(chunks.corners[::-1], chunks.of), neighbours, rows[last], origins[last])

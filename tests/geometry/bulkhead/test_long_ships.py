@@ -4,6 +4,7 @@ from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
+import shapely
 
 from scantling_geometry.bulkhead import search
 from scantling_geometry.bulkhead.recognise import list_bulkheads, recognise_bulkhead
@@ -14,7 +15,7 @@ from scantling_geometry.model import Label
 from scantling_geometry.structure.options import StructureOptions
 from scantling_geometry.weight import halves
 from scantling_geometry.weight.steel import weigh
-from support.steel_parts import model_of, slab
+from support.steel_parts import model_of, slab, swept
 
 HALF, DEPTH, BAY, BAYS, WEB = 5000, 6000, 3000, 20, 500
 
@@ -64,11 +65,20 @@ def house(aft, fore, label=None):
     return [replace(part, label=label or part.label) for part in parts]
 
 
+def sloping_pipe():
+    rings = shapely.Point(0, 44_000).buffer(100, quad_segs=4) - shapely.Point(0, 44_000).buffer(
+        90, quad_segs=4
+    )
+    pipe = swept(rings, 0, 60_000)
+    return replace(pipe, vertices=pipe.vertices + pipe.vertices[:, :1] * (0, 0, 0.02))
+
+
 LOW = wall(20_300, z=(0, 2000))
 CASES = {
     "under a block of cargo": ([wall(20_300), slab((0, -HALF, 6100), (60_000, HALF, 30_000))], [60]),
     "under a timber house": ([LOW, *house(0, 60_000, Label("House", structural=False))], [20]),
     "under a high rail": ([LOW, slab((0, -100, 44_000), (60_000, 100, 44_200))], [20]),
+    "under a sloping pipe": ([LOW, sloping_pipe()], [20]),
     "between two houses": ([LOW, *house(3000, 19_000), *house(22_000, 40_000)], [20]),
     "plain": ([wall(12_300), wall(45_300)], [60, 60]),
     "almost a copy": ([wall(12_300), wall(45_300, z=(0, DEPTH - 300))], [60, 57]),
