@@ -22,10 +22,10 @@ HOLDS, SCALE = 5, 10
 # fifth of what a reader that builds one part at a time took, in bare parses of the same file.
 EXPORTS = {
     "outside/NAPA-OCX_M8.3docx": ("NAPA, flat panels", 3.5),
-    "outside/OHCM_MID-SHIP_napa_v286.3docx": ("NAPA, a shell with no surfaces", 4.2),
-    "faults/files/TR03_TC10_cadhu.3docx": ("CADMATIC, a shell of many faces", 12.4),
+    "outside/OHCM_MID-SHIP_napa_v286.3docx": ("NAPA, a shell with no surfaces", 4.1),
+    "faults/files/TR03_TC10_cadhu.3docx": ("CADMATIC, a shell of many faces", 11.8),
 }
-GENERATED_MOST = 24
+GENERATED_MOST = 23.5
 
 
 def in_turns(*works: Callable[[], object]) -> list[float]:
