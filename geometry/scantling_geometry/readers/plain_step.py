@@ -12,7 +12,6 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from scantling_geometry.model import Model
-from scantling_geometry.readers.limits import check_part_count
 from scantling_geometry.readers.placing import Meshes, placed
 from scantling_geometry.readers.step.bodies import plain_parts
 from scantling_geometry.readers.step.copies import originals_of
@@ -40,10 +39,9 @@ def read_plain_step(path: Path, units: str | None, coarse: bool, in_kernel: InKe
     materials, of_materials = materials_of(
         Records(table.text(table.rows(_OF_MATERIALS)).decode() if with_properties else "")
     )
-    products = Products(table, materials)
+    products = Products(path.name, table, materials)
     unit_mm, of_unit = choose_unit(path.name, units, products.declared_mm)
     instances, bodies, contexts = products.unfolded(unit_mm)
-    check_part_count(path.name, len(instances))
 
     parts = plain_parts(table, bodies, unit_mm)
     meshes = Meshes(parts)

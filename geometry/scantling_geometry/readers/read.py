@@ -162,7 +162,7 @@ def _read_file(
         from scantling_geometry.readers.plain_step import read_plain_step
         from scantling_geometry.readers.step.table import NotPlain
 
-        with suppress(NotPlain):
+        with suppress(NotPlain, MemoryError):
             return read_plain_step(path, units, coarse, in_kernel)
     return in_kernel(partial(_tessellated, path, units, coarse))
 

@@ -14,6 +14,7 @@ from scantling_geometry.readers.read import read_model
 from scantling_geometry.readers.step import table
 from scantling_geometry.readers.step.table import NotPlain, Table
 from scantling_geometry.triangles.mesh import volume
+from scantling_solver.errors import InputError
 from support import step_files
 from support.step_routes import assert_same, from_records, read_plain_step, through_kernel
 
@@ -134,6 +135,15 @@ def test_a_part_is_placed_from_its_own_frame_onto_that_of_its_assembly(tmp_path)
     model = from_records(path)[0]
     assert model.bounds.ravel() == pytest.approx([-500, -900, 70, 0, 0, 78], abs=1e-9)
     assert [warning.code for warning in model.notes.warnings] == ["read.two_frames"]
+
+
+def test_an_assembly_that_holds_itself_is_refused_however_it_is_spelt(tmp_path):
+    text = exported(path := tmp_path / "a.step", cq.Solid.makeBox(900, 500, 8)).read_text()
+    whole = re.search(r"(#\d+) = SHAPE_REPRESENTATION\(", text)[1]
+    text = re.sub(r"(OCCURRENCE)(\([^#]*)(#\d+),\s*#\d+", r"\1/* in itself */\2\3,\3", text)
+    path.write_text(re.sub(r"(RELATIONSHIP\('','',)#\d+", rf"\1{whole}", text))
+    with pytest.raises(InputError, match="contain themselves"):
+        from_records(path)
 
 
 def test_records_are_the_same_however_the_file_is_divided(tmp_path, monkeypatch):

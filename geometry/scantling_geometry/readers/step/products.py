@@ -12,6 +12,7 @@ import numpy as np
 
 from scantling_geometry.model import Label
 from scantling_geometry.readers.labels import body_label, face_label, instance_label, made_of
+from scantling_geometry.readers.limits import check_part_count, check_tree
 from scantling_geometry.readers.placing import Instance
 from scantling_geometry.readers.step.appearance import Layers, as_written, names_at
 from scantling_geometry.readers.step.frames import FRAME, declared_mm, matrices_at
@@ -67,14 +68,17 @@ class _Product:
 class Products:
     """`materials` are by the numbers of the product definitions."""
 
-    def __init__(self, table: Table, materials: Mapping[str, tuple[str, float]]) -> None:
+    def __init__(self, source: str, table: Table, materials: Mapping[str, tuple[str, float]]) -> None:
         if unknown := [kind for kind in table.kinds if _FOR_KERNEL.fullmatch(kind)]:
             raise NotPlain(unknown[0])
-        self._table, self.notes = table, Notes()
+        self._source, self._table, self.notes = source, table, Notes()
         self._products = self._read_products(materials)
         shapes = self._attach_shapes()
         self.declared_mm = declared_mm(table, table.link(shapes, -1))
         self._roots, frames = self._attach_children()
+        check_tree(
+            source, {each: [child for _, child, _ in each.children] for each in self._products.values()}
+        )
         self._attach_bodies(shapes)
         self._require_unmoved(frames)
 
@@ -91,6 +95,7 @@ class Products:
                 for row, own in pieces if any(own != label for _, own in pieces) else [(body.row, label)]:
                     number = distinct.setdefault((row, body.context), len(distinct))
                     instances.append(Instance(number, None if place is None else place * enlarged, own))
+                check_part_count(self._source, len(instances))
         rows, contexts = np.array(list(distinct), np.int64).reshape(-1, 2).T
         return instances, rows, contexts
 
