@@ -6,6 +6,7 @@ from functools import reduce
 import numpy as np
 
 from scantling_solver.arrays import Array, Indices, Mask
+from scantling_solver.graph import counted
 
 _CUTS_AT_ONCE = 200_000
 _IN_CACHE = 8192  # Triangles whose sums fit the processor's cache.
@@ -97,9 +98,7 @@ def aft_of(corners: Array, stations: Array, integrals: Callable[[Array], Array])
 
     total = by_station(clear, integrals(corners)).cumsum(axis=0)
 
-    counts = clear - first
-    crossed = np.repeat(np.arange(len(corners)), counts)
-    station = np.arange(len(crossed)) - np.repeat(counts.cumsum() - counts - first, counts)
+    crossed, station = counted(first, clear)
     for start in range(0, len(crossed), _CUTS_AT_ONCE):
         which, at = crossed[start : start + _CUTS_AT_ONCE], station[start : start + _CUTS_AT_ONCE]
         pieces, origin = clip(corners[which], x[which] - stations[at, None])

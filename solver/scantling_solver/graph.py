@@ -29,11 +29,16 @@ def link_components(links: Iterable[tuple[Hashable, Hashable]]) -> list[int]:
     return list(components(len(number), pairs)[pairs.ravel()[::2]].tolist())
 
 
+def spread(counts: Indices) -> tuple[Indices, Indices]:
+    """For every item of lists so long, laid end to end: which list it is in, and its place there."""
+    which = np.repeat(np.arange(len(counts)), counts)
+    return which, np.arange(len(which)) - (counts.cumsum() - counts)[which]
+
+
 def counted(firsts: Indices, lasts: Indices) -> tuple[Indices, Indices]:
     """The numbers from each first up to its last, one range after another; before them, the range of each."""
-    counts = np.maximum(lasts - firsts, 0)
-    which = np.repeat(np.arange(len(counts)), counts)
-    return which, np.arange(len(which)) + (firsts - counts.cumsum() + counts)[which]
+    which, places = spread(np.maximum(lasts - firsts, 0))
+    return which, firsts[which] + places
 
 
 def groups(labels: Indices) -> list[Indices]:

@@ -16,10 +16,10 @@ from scantling_geometry.planar import areas as plane
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.meetings import KINDS, Welds, welds_of
 from scantling_geometry.structure.pieces import Piece
-from scantling_geometry.structure.proximity import box_pairs, norm, runs, spread, sums
+from scantling_geometry.structure.proximity import box_pairs, norm, runs, sums
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import area_vectors
-from scantling_solver.graph import components, link_components
+from scantling_solver.graph import components, link_components, spread
 from scantling_solver.structure.records import CURVED_MEETING_MM
 
 NO_SEGMENTS = np.empty((0, 2, 3))

@@ -16,10 +16,10 @@ import shapely
 
 from scantling_geometry.meshing.filling import TRIANGLE_SIDES, Plan, width_of
 from scantling_geometry.meshing.layout import QUAD_SIDES, Layout
-from scantling_geometry.meshing.ragged import angles, dots, spread, starts_of
+from scantling_geometry.meshing.ragged import angles, dots, starts_of
 from scantling_geometry.meshing.regions import Refinement, sizes_within
 from scantling_solver.arrays import Array, Indices, Mask
-from scantling_solver.graph import components
+from scantling_solver.graph import components, spread
 
 STRAIGHT_RAD, SHARPEST_TURN_RAD = math.radians(25), math.radians(160)
 ARC_RAD = math.radians(26)  # The most that a curved edge turns from one element to the next.

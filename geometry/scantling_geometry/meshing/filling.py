@@ -12,11 +12,11 @@ import shapely
 from scantling_geometry.meshing.clock import Clock
 from scantling_geometry.meshing.gmsh_run import Outline, paved
 from scantling_geometry.meshing.layout import Layout
-from scantling_geometry.meshing.ragged import norms, spread, starts_of, units
+from scantling_geometry.meshing.ragged import norms, starts_of, units
 from scantling_geometry.meshing.regions import Refinement, sizes_within
 from scantling_geometry.meshing.strips import sharpest_ear, strip_mesh
 from scantling_solver.arrays import Array, Indices
-from scantling_solver.graph import groups
+from scantling_solver.graph import groups, spread
 
 ROOMY_ELEMENTS = 4  # Across a face that is wide enough to be paved with quadrilaterals.
 ALIKE_MM = 0.05  # Faces whose nodes agree so well get copies of one mesh.

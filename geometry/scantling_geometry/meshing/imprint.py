@@ -12,9 +12,10 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from scantling_geometry.meshing.ragged import batches, chopped, dots, flattened, norms, spread
+from scantling_geometry.meshing.ragged import batches, chopped, dots, flattened, norms
 from scantling_geometry.meshing.sheets import ROUNDING, Atlas
 from scantling_solver.arrays import Array, Indices
+from scantling_solver.graph import spread
 
 LEAST_CROSSING_SINE = 1e-2  # Lines that run along each other cross anywhere, by rounding.
 SEARCH_STEP_MM = 500.0

@@ -11,10 +11,11 @@ from itertools import pairwise
 import numpy as np
 from shapely import Polygon
 
-from scantling_geometry.meshing.ragged import angles, around, flattened, norms, spread, starts_of
+from scantling_geometry.meshing.ragged import angles, around, flattened, norms, starts_of
 from scantling_geometry.meshing.sheets import Atlas, Sheet
 from scantling_geometry.meshing.tiling import Steps, Tiling
 from scantling_solver.arrays import Array, Indices, Mask
+from scantling_solver.graph import spread
 
 QUAD_SIDES = 4
 # A gentler turn between short facets is part of a curve.

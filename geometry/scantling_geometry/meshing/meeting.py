@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from scantling_geometry.meshing.ragged import batches, chopped, dots, norms, spread, starts_of, units
+from scantling_geometry.meshing.ragged import batches, chopped, dots, norms, starts_of, units
 from scantling_geometry.meshing.sheets import CURVE_STEP_MM, Atlas, Sheet, valid
 from scantling_geometry.planar.areas import polygons
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import cut_edges
-from scantling_solver.graph import groups
+from scantling_solver.graph import groups, spread
 
 ONE_PLANE_COS = 0.99
 _SHEETS_AT_ONCE = 2_000

@@ -6,14 +6,9 @@ from itertools import chain, pairwise
 import numpy as np
 
 from scantling_solver.arrays import Array, Indices
+from scantling_solver.graph import spread
 
 _ROWS_AT_ONCE = 500_000
-
-
-def spread(counts: Indices) -> tuple[Indices, Indices]:
-    """For every item of lists so long: which list it is in, and its place there."""
-    row = np.repeat(np.arange(len(counts)), counts)
-    return row, np.arange(len(row)) - starts_of(counts)[row]
 
 
 def starts_of(counts: Indices) -> Indices:

@@ -10,11 +10,11 @@ import numpy as np
 import shapely
 
 from scantling_geometry.meshing.imprint import Network
-from scantling_geometry.meshing.ragged import around, flattened, spread
+from scantling_geometry.meshing.ragged import around, flattened
 from scantling_geometry.meshing.regions import Refinement, sizes_within
 from scantling_geometry.meshing.sheets import Atlas
 from scantling_solver.arrays import Array, Indices
-from scantling_solver.graph import groups
+from scantling_solver.graph import groups, spread
 
 Link = tuple[int, int]
 

@@ -7,10 +7,10 @@ import numpy as np
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.ledger import Ledger
 from scantling_geometry.structure.pieces import Piece
-from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot, least_of_each, spread
+from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot, least_of_each
 from scantling_geometry.tolerances import WELDED_MM
 from scantling_geometry.triangles import mesh
-from scantling_solver.graph import groups
+from scantling_solver.graph import groups, spread
 
 _SAMPLES, _COVERED = 12, 0.8
 _INSET = 0.25  # Of a piece's width. Its samples are so far inside its edges.

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from scantling_solver.arrays import Array, Indices, Mask
+from scantling_solver.graph import spread
 
 _SLAB_MM = 1500.0  # The index is of y and z, within slabs of x about this long.
 _MOST_SLABS = 400
@@ -25,12 +26,6 @@ def norm(vectors: Array) -> Array:
 
 def sums(labels: Indices, values: Array, count: int = 0) -> Array:
     return np.bincount(labels, values, count).astype(float)
-
-
-def spread(counts: Indices) -> tuple[Indices, Indices]:
-    """Each row repeated so many times, and the number of each repeat."""
-    rows = np.repeat(np.arange(len(counts)), counts)
-    return rows, np.arange(len(rows)) - (counts.cumsum() - counts)[rows]
 
 
 def runs(firsts: Indices, counts: Indices) -> Indices:

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from scantling_geometry.model import Stack
-from scantling_geometry.structure.proximity import runs, spread, sums
+from scantling_geometry.structure.proximity import runs, sums
 from scantling_geometry.triangles import mesh
 from scantling_solver.arrays import Array, Indices, Mask
-from scantling_solver.graph import groups
+from scantling_solver.graph import groups, spread
 
 _AT_ONCE = 50_000  # Heights of vertices over planes.
 _TRIANGLES_AT_ONCE = 15_000  # So that the work stays in the processor's cache.

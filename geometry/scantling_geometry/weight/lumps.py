@@ -9,14 +9,14 @@ import numpy as np
 from manifold3d import Manifold
 
 from scantling_geometry.model import Part, Stack
-from scantling_geometry.structure.proximity import runs, spread
+from scantling_geometry.structure.proximity import runs
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.bodies import body_of, mended_body, part_of
 from scantling_geometry.triangles.copies import DECIMALS, firsts_of, same_triangles
 from scantling_geometry.weight.halves import Doubling
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.errors import InputError
-from scantling_solver.graph import components, groups
+from scantling_solver.graph import components, groups, spread
 
 DUST_MM3 = 1e-3
 _TRIANGLES_AT_ONCE = 20_000

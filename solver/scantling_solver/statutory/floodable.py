@@ -13,6 +13,7 @@ import numpy as np
 
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.facets import cut_edges
+from scantling_solver.graph import counted
 from scantling_solver.hydro.hull import HullForm, Waterline
 from scantling_solver.statutory.deck_line import DeckLine
 
@@ -21,13 +22,6 @@ _SLABS, _LEVELS, _POINTS = 600, 256, 200
 # The steepest waterline tried, over depth to length, and how finely the curve's ends are found in that.
 _STEEPEST, _FINEST = 6.0, 1e-9
 _SLOPES = np.geomspace(1e-4, 1, 60)
-
-
-def _spread(first: Indices, last: Indices) -> tuple[Indices, Indices]:
-    """Every pair of an item and a number from its `first` up to, but without, its `last`."""
-    counts = last - first
-    item = np.repeat(np.arange(len(first)), counts)
-    return item, np.arange(len(item)) - np.repeat(counts.cumsum() - counts - first, counts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +38,7 @@ class Bonjean:
         middles, levels = (bounds[1:] + bounds[:-1]) / 2, np.linspace(hull.bounds[0, 2], top_m, _LEVELS + 1)
         corners = hull.body.corners
         x = corners[:, :, 0]
-        cut, station = _spread(*(np.searchsorted(middles, end, "right") for end in (x.min(1), x.max(1))))
+        cut, station = counted(*(np.searchsorted(middles, end, "right") for end in (x.min(1), x.max(1))))
         edges = cut_edges(corners[cut], x[cut] - middles[station, None])
         row = np.searchsorted(bounds, edges[:, 0, 0]) - 1
         across, low, high = edges[:, 0, 1] - edges[:, 1, 1], edges[:, :, 2].min(1), edges[:, :, 2].max(1)
@@ -57,7 +51,7 @@ class Bonjean:
         # An edge adds its run across the ship times its mean depth: wholly once it is under, before in part.
         first, under = np.searchsorted(levels, low, "right"), np.searchsorted(levels, high, "right")
         width, moment = (summed(row, under, each).cumsum(1) for each in (across, across * (low + high) / 2))
-        edge, level = _spread(first, under)
+        edge, level = counted(first, under)
         partly = across[edge] * (levels[level] - low[edge]) ** 2 / (2 * (high - low)[edge])
         return cls(bounds, levels, width * levels - moment + summed(row[edge], level, partly))
 

@@ -6,9 +6,10 @@ import numpy as np
 
 from scantling_geometry.readers.placing import ANGLE_ERROR, CHORD_ERROR_MM
 from scantling_geometry.readers.step.frames import directions_at, frames_at, points_at
-from scantling_geometry.readers.step.table import LINKS, NAME, Table, unfolded
+from scantling_geometry.readers.step.table import LINKS, NAME, Table
 from scantling_geometry.triangles.mesh import ROUNDING, WELD_MM
 from scantling_solver.arrays import Array, Indices, Mask
+from scantling_solver.graph import spread
 
 FORWARD = r".*\.T\.\)"
 SENSE = r"\.[TF]\."
@@ -38,7 +39,7 @@ def loops_at(table: Table, rows: Indices, unit_mm: float) -> Loops:
     begins, ends = np.where(forward, firsts, lasts), np.where(forward, lasts, firsts)
     sound = sound[edge] & table.are(uses, rf"ORIENTED_EDGE\({NAME},\*,\*,#,{SENSE}\)")
     sound &= chains[ends] == chains[begins[following(loop)]]
-    use, step = unfolded(sizes[edge] - 1)
+    use, step = spread(sizes[edge] - 1)
     corners, plain = chains[begins[use] + np.where(forward[use], step, -step)], of_edges | of_points
     plain[loop[~sound]] = False
 
@@ -106,7 +107,7 @@ def _arcs(
     step = np.minimum(2 * np.arccos(1 - CHORD_ERROR_MM / 2 / radii), ANGLE_ERROR / 2)
     sound &= span / step < _MOST_CHORDS
     chords = np.where(sound, np.ceil(span / step - ROUNDING), 1).astype(np.int64).clip(1)
-    arc, number = unfolded(chords - 1)
+    arc, number = spread(chords - 1)
     angles = (start[arc] + (way * span / chords)[arc] * (number + 1))[:, None]
     own = frames.at(arc)
     return (

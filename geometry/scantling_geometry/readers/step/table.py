@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scantling_solver.arrays import Array, Indices, Mask
+from scantling_solver.graph import spread
 
 NAME = "['$]"
 LINKS = r"\(#(?:,#)*\)"
@@ -108,14 +109,14 @@ class Table:
     def links(self, rows: Indices, but_last: int = 0) -> tuple[Indices, Indices]:
         """All the records that they refer to, and for each the position in `rows` of the one that does."""
         firsts = self._first_link[rows] + 1
-        owners, steps = unfolded(np.maximum(self._first_link[rows + 1] - firsts - but_last, 0))
+        owners, steps = spread(np.maximum(self._first_link[rows + 1] - firsts - but_last, 0))
         return self._links[firsts[owners] + steps], owners
 
     def reals(self, rows: Indices, width: int) -> Array:
         return self._reals.take(self._first_real[rows, None] + np.arange(width), mode="clip")
 
     def all_reals(self, rows: Indices) -> tuple[Array, Indices]:
-        owners, steps = unfolded(self._first_real[rows + 1] - self._first_real[rows])
+        owners, steps = spread(self._first_real[rows + 1] - self._first_real[rows])
         return self._reals[self._first_real[rows][owners] + steps], owners
 
     def strings(self, rows: Indices, place: int = 0) -> list[bytes]:
@@ -140,12 +141,6 @@ class Table:
     def text(self, rows: Indices) -> bytes:
         spans = zip(self._starts[rows].tolist(), self._starts[rows + 1].tolist(), strict=True)
         return b"".join(self.content[start:stop] for start, stop in spans)
-
-
-def unfolded(counts: Indices) -> tuple[Indices, Indices]:
-    """For runs of these lengths laid end to end: the run of each member, and its place in the run."""
-    owners = np.repeat(np.arange(len(counts)), counts)
-    return owners, np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
 
 
 def _without_comments(content: bytes) -> bytes:
@@ -180,7 +175,7 @@ def _scanned(content: bytes, start: int, stop: int, known: dict[bytes, int]) -> 
     quotes = np.flatnonzero(data == _QUOTE).reshape(-1, 2)
     doubled = np.flatnonzero(quotes[1:, 0] == quotes[:-1, 1] + 1)  # A quote within a string.
     opens, closes = np.delete(quotes[:, 0], doubled + 1), np.delete(quotes[:, 1], doubled)
-    owners, steps = unfolded(closes - opens)
+    owners, steps = spread(closes - opens)
     data[opens[owners] + 1 + steps] = _BLANK
 
     in_word = np.frombuffer(data.tobytes().translate(_IN_WORD), bool)
@@ -223,7 +218,7 @@ def _whole_numbers(data: np.ndarray, starts: Indices, stops: Indices) -> Indices
 
 def _reals(data: np.ndarray, spans: Indices) -> Array:
     # Each takes along the mark that follows it, which then parts it from the next.
-    owners, steps = unfolded(spans[:, 1] - spans[:, 0] + 1)
+    owners, steps = spread(spans[:, 1] - spans[:, 0] + 1)
     text = data[spans[:, 0][owners] + steps].tobytes().translate(bytes.maketrans(b",)", b"  "))
     try:
         with warnings.catch_warnings(action="error"):  # Before numpy 2.3, a bad number is only a warning.

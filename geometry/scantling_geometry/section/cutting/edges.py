@@ -12,6 +12,7 @@ import numpy as np
 from scantling_geometry.section.cutting.patches import Patches
 from scantling_geometry.triangles import mesh
 from scantling_solver.arrays import Array, Indices, Mask
+from scantling_solver.graph import spread
 
 EDGE_BIT_MM = 100.0
 IN_LINE = np.cos(np.radians(45))
@@ -113,7 +114,6 @@ def subdivided(lines: Array, longest: float) -> tuple[Array, Indices]:
     """Lines, each a pair of points, in equal bits; and the line that each bit came from."""
     steps = lines[:, 1] - lines[:, 0]
     counts = np.maximum(np.ceil(mesh.norms(steps) / longest), 1).astype(np.int64)
-    whole = np.repeat(np.arange(len(lines)), counts)
-    rank = np.arange(len(whole)) - np.repeat(counts.cumsum() - counts, counts)
+    whole, rank = spread(counts)
     shares = (rank[:, None] + [0, 1]) / counts[whole, None]
     return lines[whole, :1] + shares[..., None] * steps[whole, None], whole

@@ -17,7 +17,7 @@ from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.stitching import stitched
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import areas, normal_areas
-from scantling_solver.graph import components
+from scantling_solver.graph import components, spread
 
 # A contour and the faces under it each have their own chords.
 _NEAR_MM = 2 * ON_SURFACE_MM
@@ -241,8 +241,8 @@ def _meeting_sides(ends: Array) -> Indices:
     # A long side is found by points all along it.
     sizes = lengths(stops - starts)
     counts = np.ceil(sizes / max(np.median(sizes), _NEAR_MM)).astype(int) + 1
-    owner = np.repeat(np.arange(len(single)), counts)
-    share = (np.arange(len(owner)) - (counts.cumsum() - counts)[owner] + 0.5) / counts[owner]
+    owner, place = spread(counts)
+    share = (place + 0.5) / counts[owner]
     marks = starts[owner] + share[:, None] * (stops - starts)[owner]
     others = owner[KDTree(marks).query(middles, min(_NEIGHBOURS, len(marks)))[1]]
     gaps = distances_to_segments(middles[:, None], starts[others], stops[others])
