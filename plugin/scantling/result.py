@@ -22,6 +22,7 @@ from scantling.report.explanation import Guide, answer
 from scantling.report.verdict import cautions, describe, governing, rests_on_unconfirmed, unconfirmed, verdict
 from scantling.workers.second_core import side_by_side
 from scantling_solver.checks import Check, NotChecked, Working
+from scantling_solver.garbage import uncollected
 from scantling_solver.notes import Assumption, Message, Notes
 
 if TYPE_CHECKING:
@@ -290,6 +291,7 @@ class Result(Inspectable):
             warnings.warn(str(warning), stacklevel=2)
         return self.proof.pdf()
 
+    @uncollected()
     def save(self, folder: str | PathLike[str], *, pdf: bool = False) -> Path:
         """Write result.json, report.html, results.xlsx and the rest into `folder`, whole or not at all.
 

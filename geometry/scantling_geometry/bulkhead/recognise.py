@@ -37,7 +37,7 @@ from scantling_geometry.bulkhead.surroundings import (
 )
 from scantling_geometry.bulkhead.survey import Survey
 from scantling_geometry.bulkhead.weldment import joined, points_of, seen
-from scantling_geometry.model import Model, uncollected
+from scantling_geometry.model import Model
 from scantling_geometry.planar import areas as plane
 from scantling_geometry.structure.options import Range, StructureOptions
 from scantling_geometry.tolerances import THIN_PLATE_MM
@@ -45,6 +45,7 @@ from scantling_solver.arrays import Array
 from scantling_solver.bulkhead.shapes import Placement
 from scantling_solver.bulkhead.structure import Structure, Wall
 from scantling_solver.errors import InputError
+from scantling_solver.garbage import uncollected
 from scantling_solver.notes import Notes, say
 from scantling_solver.steel import MILD_STEEL_YIELD_MPA
 from scantling_solver.structure.records import Position

@@ -23,6 +23,7 @@ from scantling_geometry.readers.step.table import NotPlain, Table
 from scantling_geometry.readers.step.text import screened_text, states_properties
 from scantling_geometry.readers.units import choose_unit
 from scantling_solver.errors import InputError
+from scantling_solver.garbage import uncollected
 
 InKernel = Callable[[Callable[[], Meshes]], Meshes]
 _OF_MATERIALS = (
@@ -30,6 +31,7 @@ _OF_MATERIALS = (
 )
 
 
+@uncollected()
 def read_plain_step(path: Path, units: str | None, coarse: bool, in_kernel: InKernel) -> Model:
     """Raises `NotPlain` if the whole file is for the kernel. `in_kernel` runs the work that needs it."""
     text, notes = screened_text(path)

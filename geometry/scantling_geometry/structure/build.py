@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from scantling_geometry.model import Model, Part, uncollected
+from scantling_geometry.model import Model, Part
 from scantling_geometry.structure import selection
 from scantling_geometry.structure.alignment import aligned
 from scantling_geometry.structure.extraction import drawn_volume, pieces_of
@@ -19,6 +19,7 @@ from scantling_geometry.structure.pieces import Piece, areas_of
 from scantling_geometry.structure.welding import Gaps, welded
 from scantling_geometry.triangles import mesh
 from scantling_solver.errors import InputError
+from scantling_solver.garbage import uncollected
 from scantling_solver.graph import groups
 from scantling_solver.notes import Notes, say
 from scantling_solver.structure.records import PartAudit, Remark, ShipStructure

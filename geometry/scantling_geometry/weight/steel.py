@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from scantling_geometry.model import Label, Model, uncollected
+from scantling_geometry.model import Label, Model
 from scantling_geometry.structure.proximity import sums
 from scantling_geometry.triangles.copies import DECIMALS, originals
 from scantling_geometry.triangles.sheets import thickened
@@ -16,6 +16,7 @@ from scantling_geometry.weight.overlaps import OwnSteel, without_overlaps
 from scantling_solver.arrays import Array, Mask
 from scantling_solver.errors import InputError
 from scantling_solver.facets import aft_of, clip
+from scantling_solver.garbage import uncollected
 from scantling_solver.notes import Notes, say
 from scantling_solver.steel import STEEL_DENSITY_KG_M3
 

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from shapely.errors import GEOSException
 
-from scantling_geometry.model import Label, Model, Part, uncollected
+from scantling_geometry.model import Label, Model, Part
 from scantling_geometry.names import some_of
 from scantling_geometry.readers.limits import check_part_count
 from scantling_geometry.readers.ocx.bars.ends import with_ends_bevelled
@@ -26,6 +26,7 @@ from scantling_geometry.readers.ocx.plating.plates import PlateBuilder
 from scantling_geometry.readers.ocx.plating.surfaces import Surfaces
 from scantling_geometry.readers.ocx.solids import volumes
 from scantling_solver.errors import InputError
+from scantling_solver.garbage import uncollected
 from scantling_solver.notes import Notes
 
 _MEMBERS = (*PLATES, *BARS)
