@@ -7,9 +7,10 @@ import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.reading import MEMORY_LIMIT_GB, REPEATS, SCALE, Run, run
+from benchmarks.reading import REPEATS, Run, run
 from benchmarks.table import Row
 
+SCALE, MEMORY_LIMIT_GB = 10, 4.0
 JOB = Path(__file__).parents[1] / "examples" / "collision_bulkhead_failing.toml"
 DEFAULT_LIMIT_S, DEFAULT_LIMIT_GB = 15.0, 1.5
 

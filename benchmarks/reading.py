@@ -17,8 +17,6 @@ from benchmarks.table import Row
 
 REPEATS = 3
 SHIP_PARTS = 4000
-SCALE = 10
-MEMORY_LIMIT_GB = 4.0
 
 BARE_READ = """
 import sys

@@ -23,8 +23,9 @@ from scantling_geometry.bulkhead.weldment import (
 from scantling_geometry.model import Part
 from scantling_geometry.planar import areas as plane
 from scantling_geometry.structure.pieces import Piece
-from scantling_geometry.structure.proximity import dot, norm
+from scantling_geometry.structure.proximity import norm
 from scantling_geometry.tolerances import THIN_PLATE_MM, WELDED_MM
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices
 
 LEAST_LANDING_SINE = 0.15
@@ -89,7 +90,7 @@ def trimmed(around: Surroundings, parts: Sequence[Part]) -> tuple[dict[Piece, Pi
 def _steps(outward: Array, previous: Indices, back: Array) -> Array:
     """How each edge's start moves, so that each edge goes `back` so far and stays parallel."""
     first, a = outward[previous], back[previous]
-    cosine = dot(first, outward)
+    cosine = dots(first, outward)
     sine_squared = 1 - cosine**2
     corner = (sine_squared > CORNER_SINE**2) | (
         (sine_squared > LEAST_LANDING_SINE**2) & ((a > 0) != (back > 0))

@@ -16,8 +16,9 @@ import shapely
 
 from scantling_geometry.meshing.filling import TRIANGLE_SIDES, Plan, width_of
 from scantling_geometry.meshing.layout import QUAD_SIDES, Layout
-from scantling_geometry.meshing.ragged import angles, dots, starts_of
+from scantling_geometry.meshing.ragged import angles, starts_of
 from scantling_geometry.meshing.regions import Refinement, sizes_within
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.graph import components, spread
 

@@ -12,8 +12,9 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from scantling_geometry.meshing.ragged import batches, chopped, dots, flattened, norms
+from scantling_geometry.meshing.ragged import batches, chopped, flattened, norms
 from scantling_geometry.meshing.sheets import ROUNDING, Atlas
+from scantling_geometry.triangles.mesh import dots, plane_cross
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.graph import spread
 
@@ -115,17 +116,13 @@ def _crossing_pairs(flat: Array, owners: Indices, least_sine: float) -> tuple[In
         i = i + batch.start
         i, j = i[i < j], j[i < j]
         u, v, w = flat[i, 1] - flat[i, 0], flat[j, 1] - flat[j, 0], flat[j, 0] - flat[i, 0]
-        turn = _cross(u, v)
+        turn = plane_cross(u, v)
         clear = np.abs(turn) > max(least_sine, ROUNDING) * norms(u) * norms(v)
-        shares = np.array([_cross(w, v), _cross(w, u)])[:, clear] / turn[clear]
+        shares = np.array([plane_cross(w, v), plane_cross(w, u)])[:, clear] / turn[clear]
         within = (np.minimum(shares, 1 - shares) > np.finfo(np.float32).eps).all(axis=0)
         pairs.append(np.column_stack([i, j])[clear][within])
         along.append(shares[0, within])
     return np.concatenate(pairs), np.concatenate(along)
-
-
-def _cross(first: Array, second: Array) -> Array:
-    return np.asarray(first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0])
 
 
 def _thinned(points: Array, tolerance_mm: float) -> Array:

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from scantling_geometry.meshing.ragged import batches, chopped, dots, norms, starts_of, units
+from scantling_geometry.meshing.ragged import batches, chopped, norms, starts_of, units
 from scantling_geometry.meshing.sheets import CURVE_STEP_MM, Atlas, Sheet, valid
 from scantling_geometry.planar.areas import polygons
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import cut_edges
 from scantling_solver.graph import groups, spread

@@ -14,6 +14,7 @@ from scantling_geometry.meshing.layout import CORNER_RAD, QUAD_SIDES
 from scantling_geometry.meshing.meeting import ONE_PLANE_COS
 from scantling_geometry.meshing.ragged import norms, units
 from scantling_geometry.meshing.sheets import ROUNDING, Sheet
+from scantling_geometry.triangles.mesh import plane_cross
 from scantling_solver.arrays import Array
 
 LONGEST_OVER_SIZE = 3.0  # A slit so much longer than its size parts the plate, and is never filled.
@@ -59,19 +60,15 @@ def small_notches(sheets: list[Sheet], below_mm: float, tolerance_mm: float) -> 
     return [notch for notch in found if notch.size_mm < below_mm and is_open(notch)]
 
 
-def _cross(first: Array, second: Array) -> Array:
-    return np.asarray(first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0])
-
-
 def _area(flat: Array) -> float:
-    return float(_cross(flat[:-1] - flat[0], flat[1:] - flat[0]).sum() / 2)
+    return float(plane_cross(flat[:-1] - flat[0], flat[1:] - flat[0]).sum() / 2)
 
 
 def _notches(sheet: Sheet, number: int, flat: Array, below_mm: float) -> list[Notch]:
     """Scallops and slots: a hollow in the outline between two corners, with at most two lugs in it."""
     leaving = units(np.roll(flat, -1, axis=0) - flat)
     arriving = np.roll(leaving, 1, axis=0)
-    turns = np.arctan2(_cross(arriving, leaving), (arriving * leaving).sum(axis=1))
+    turns = np.arctan2(plane_cross(arriving, leaving), (arriving * leaving).sum(axis=1))
     if turns.min() > -ROUNDING:
         return []
     corners, count = np.flatnonzero(turns > CORNER_RAD).tolist(), len(flat)
@@ -87,10 +84,12 @@ def _notches(sheet: Sheet, number: int, flat: Array, below_mm: float) -> list[No
                 continue
             ways = np.array([arriving[first], leaving[last]])
             corner: tuple[Array, ...] = ()
-            if (np.abs(_cross(ways, units(mouth))) > IN_LINE_SINE).any() or (ways @ mouth < 0).any():
+            if (np.abs(plane_cross(ways, units(mouth))) > IN_LINE_SINE).any() or (ways @ mouth < 0).any():
                 # Across a corner of the plate, which is then restored.
-                sine = float(_cross(*ways))
-                reaches = np.array([_cross(mouth, ways[1]), _cross(ways[0], mouth)]) / max(sine, ROUNDING)
+                sine = float(plane_cross(*ways))
+                reaches = np.array([plane_cross(mouth, ways[1]), plane_cross(ways[0], mouth)]) / max(
+                    sine, ROUNDING
+                )
                 if sine < IN_LINE_SINE or reaches.min() < 0 or reaches.max() > 2 * below_mm:
                     continue
                 corner = (flat[first] + reaches[0] * ways[0],)

@@ -10,7 +10,8 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 from scipy.spatial import KDTree
 
-from scantling_geometry.meshing.ragged import dots, norms, units
+from scantling_geometry.meshing.ragged import norms, units
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.facets import clip, normal_areas
 from scantling_solver.graph import components, groups

@@ -5,6 +5,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.graph import spread
 
@@ -34,10 +35,6 @@ def batches(counts: Indices) -> Iterator[slice]:
 
 def norms(vectors: Array) -> Array:
     return np.asarray(np.sqrt(dots(vectors, vectors)))
-
-
-def dots(first: Array, second: Array) -> Array:
-    return np.asarray(np.einsum("...j,...j->...", first, second))
 
 
 def units(vectors: Array) -> Array:

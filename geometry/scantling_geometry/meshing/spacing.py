@@ -5,7 +5,8 @@ import math
 import numpy as np
 from scipy.spatial import KDTree
 
-from scantling_geometry.meshing.ragged import chopped, dots, norms, units
+from scantling_geometry.meshing.ragged import chopped, norms, units
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.structure.records import ShipStructure
 
 PARALLEL_COS = 0.9

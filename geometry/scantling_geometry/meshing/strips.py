@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from scantling_geometry.meshing.layout import QUAD_SIDES
-from scantling_geometry.meshing.ragged import dots, norms
+from scantling_geometry.meshing.ragged import norms
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices
 
 # An element costs the departure of its worst corner from a right angle, and a triangle this much at least.

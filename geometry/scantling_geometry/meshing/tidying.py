@@ -12,8 +12,9 @@ import shapely
 
 from scantling_geometry.meshing.filling import width_of
 from scantling_geometry.meshing.layout import CORNER_RAD, KNUCKLE_RAD, between_two, on_curves
-from scantling_geometry.meshing.ragged import angles, dots, norms, units
+from scantling_geometry.meshing.ragged import angles, norms, units
 from scantling_geometry.meshing.tiling import Cell, Link, Steps, Tiling, link
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.graph import components, groups
 

@@ -10,9 +10,10 @@ from scipy.spatial import KDTree
 
 from scantling_geometry.meshing.imprint import passed
 from scantling_geometry.meshing.meeting import lying_on
-from scantling_geometry.meshing.ragged import dots, norms, starts_of, units
+from scantling_geometry.meshing.ragged import norms, starts_of, units
 from scantling_geometry.meshing.sheets import Atlas
 from scantling_geometry.meshing.tiling import Tiling
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.graph import components, groups
 from scantling_solver.shell.mesh import Beams

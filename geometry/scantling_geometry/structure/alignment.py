@@ -9,8 +9,9 @@ from scantling_geometry.planar.areas import areal
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.ledger import Ledger
 from scantling_geometry.structure.pieces import Piece, grown, projected
-from scantling_geometry.structure.proximity import box_pairs, dot, norm
+from scantling_geometry.structure.proximity import box_pairs, norm
 from scantling_geometry.tolerances import WELDED_MM, WIDEST_WELD_MM
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.graph import groups
 from scantling_solver.structure.records import MEETING_MM
@@ -34,7 +35,7 @@ def aligned(pieces: list[Piece], ledger: Ledger) -> list[Piece]:
     hosts = _hosts(borders, centres, large, small)
     frames = borders.frames[hosts]
     shapes = projected(borders.shapes, borders.frames, frames)
-    shifts = np.abs(dot(centres - frames[:, 0], frames[:, 3]))
+    shifts = np.abs(dots(centres - frames[:, 0], frames[:, 3]))
     moved = [
         piece
         if host == number
@@ -69,9 +70,9 @@ def _touching(borders: Borders, boxes: Array, centres: Array) -> tuple[Indices, 
     margins = (thickness / 2 + WIDEST_WELD_MM / 2)[:, None, None] * np.array([[-1], [1]])
     widened = boxes + margins
     large, small = box_pairs(widened, widened)
-    keep = (large < small) & (np.abs(dot(frames[large, 3], frames[small, 3])) > _PARALLEL_COS)
+    keep = (large < small) & (np.abs(dots(frames[large, 3], frames[small, 3])) > _PARALLEL_COS)
     large, small = large[keep], small[keep]
-    offsets = np.abs(dot(centres[small] - frames[large, 0], frames[large, 3]))
+    offsets = np.abs(dots(centres[small] - frames[large, 0], frames[large, 3]))
     tilt = norm(np.cross(frames[large, 3], frames[small, 3])) * norm(boxes[small, 1] - boxes[small, 0])
     clear = offsets - (thickness[large] + thickness[small]) / 2
     keep = (tilt < _MOST_TILT_MM) & (clear < WELDED_MM)

@@ -8,9 +8,10 @@ import numpy as np
 from scantling_geometry.structure.contacts import Contacts
 from scantling_geometry.structure.edges import Borders
 from scantling_geometry.structure.meetings import Welds
-from scantling_geometry.structure.proximity import dot, norm
+from scantling_geometry.structure.proximity import norm
 from scantling_geometry.tolerances import WIDEST_FLANGE_MM
 from scantling_geometry.triangles import mesh
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.section.profile import Kind, Profile
 
@@ -131,7 +132,7 @@ class BarFinder:
         borders, first = self.borders, root[0]
         edges = np.array([edge for side in sides for edge in side])
         level = (
-            np.abs(dot(borders.starts[edges] - borders.starts[first], borders.outward[first])) < _IN_LINE_MM
+            np.abs(dots(borders.starts[edges] - borders.starts[first], borders.outward[first])) < _IN_LINE_MM
         )
         in_line = edges[level & (borders.tangents[edges] @ borders.tangents[first] > 1 - mesh.ROUNDING_MM)]
         if not set(root) <= set(in_line.tolist()):
@@ -150,13 +151,13 @@ class BarFinder:
         if len(root) == 1:
             return np.array(root), points - borders.starts[root[0]]
         steps = points[:, None] - borders.starts[root]
-        along = np.clip(dot(steps, borders.tangents[root]), 0, borders.lengths[root])
+        along = np.clip(dots(steps, borders.tangents[root]), 0, borders.lengths[root])
         nearest = norm(steps - along[:, :, None] * borders.tangents[root]).argmin(axis=1)
         return np.array(root)[nearest], steps[np.arange(len(points)), nearest]
 
     def heights(self, root: list[int], points: Array) -> Array:
         edges, steps = self._nearest(root, points)
-        return -dot(steps, self.borders.outward[edges])
+        return -dots(steps, self.borders.outward[edges])
 
     def profile(self, strip: FoundBar) -> tuple[Profile, int]:
         """As rolled, and the side of its flange."""
@@ -169,7 +170,7 @@ class BarFinder:
             strip.root, borders.starts[borders.firsts[flange] : borders.firsts[flange + 1]]
         )
         # Tangent × web direction is the web's normal, because its steel lies to the left of its root.
-        across = dot(steps, borders.normals[edges])
+        across = dots(steps, borders.normals[edges])
         left, right = float(across.max()), float(-across.min())
         one_sided = min(left, right) - web / 2 < _WIDEST_HEEL * max(left, right)
         kind: Kind = "bulb" if borders.pieces[flange].bulb else "angle" if one_sided else "tee"

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from scantling_geometry.structure.edges import Borders, Targets
-from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot, dot_at, norm
+from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot_at, norm
 from scantling_geometry.tolerances import WELDED_MM
 from scantling_geometry.triangles import mesh
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.structure.records import CURVED_MEETING_MM, MEETING_MM
 
@@ -141,14 +142,14 @@ def butts(borders: Borders, gap_mm: float, lap_mm: float = 0.0) -> Contacts:
     own, other = borders.piece[edge], borders.piece[facing]
 
     along = [
-        dot(end[facing] - borders.starts[edge], borders.tangents[edge])
+        dots(end[facing] - borders.starts[edge], borders.tangents[edge])
         for end in (borders.starts, borders.ends)
     ]
     low, high = np.clip(np.sort(along, axis=0) / borders.lengths[edge], 0, 1)
     points = np.stack([borders.at(edge, low), borders.at(edge, high)], axis=1)
     steps, tangents = borders.starts[facing, None] - points, borders.tangents[facing, None]
-    steps -= tangents * dot(steps, tangents)[:, :, None]
-    out, lift = dot(steps, borders.outward[edge, None]), dot(steps, borders.normals[edge, None])
+    steps -= tangents * dots(steps, tangents)[:, :, None]
+    out, lift = dots(steps, borders.outward[edge, None]), dots(steps, borders.normals[edge, None])
     thickness = (borders.thickness[own] + borders.thickness[other]) / 2
     reach = 2 * _reach(borders, own, other) + thickness * norm(
         np.cross(borders.normals[edge], borders.normals[facing])
@@ -164,7 +165,7 @@ def butts(borders: Borders, gap_mm: float, lap_mm: float = 0.0) -> Contacts:
 
     # Two plane plates at a knuckle both go to the line in which their planes meet, and so stay plane.
     approach = dot_at(borders.outward, edge, borders.normals, facing)[:, None]
-    to_plane = dot(steps, borders.normals[facing, None]) / np.where(
+    to_plane = dots(steps, borders.normals[facing, None]) / np.where(
         np.abs(approach) > mesh.ROUNDING, approach, np.nan
     )
     furthest = np.minimum(_FURTHEST_KNUCKLE_MM, np.minimum(borders.width[own], borders.width[other]) / 2)

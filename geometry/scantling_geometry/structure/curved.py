@@ -7,9 +7,10 @@ from scantling_geometry.planar.areas import close_gaps, unite
 from scantling_geometry.structure.faces import Faces
 from scantling_geometry.structure.flats import LONGEST_FILLET_MM, THINNEST_MM
 from scantling_geometry.structure.pieces import Piece, frames_of
-from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot, least_of_each, norm
+from scantling_geometry.structure.proximity import box_pairs, boxes_of, least_of_each, norm
 from scantling_geometry.tolerances import THICKEST_PLATE_MM
 from scantling_geometry.triangles import mesh
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import area_vectors
 from scantling_solver.graph import groups
@@ -125,15 +126,15 @@ def _sound(faces: Faces, starts: Indices, deepest: Array) -> tuple[Indices, Arra
         rays, boxes_of(faces.corners[others]), (faces.owners[starts], faces.owners[others])
     )
     other = others[other]
-    leaving = dot(ways[ray], faces.normals[other]) > mesh.ROUNDING
+    leaving = dots(ways[ray], faces.normals[other]) > mesh.ROUNDING
     ray, other = ray[leaving], other[leaving]
     corners, normals = faces.corners[other], faces.normals[other]
-    depth = dot(corners[:, 0] - origins[ray], normals) / dot(ways[ray], normals)
+    depth = dots(corners[:, 0] - origins[ray], normals) / dots(ways[ray], normals)
     spokes = corners - (origins[ray] + ways[ray] * depth[:, None])[:, None]
-    inside = dot(np.cross(spokes, spokes[:, [1, 2, 0]]), normals[:, None]).min(axis=1) >= -mesh.ROUNDING_MM
+    inside = dots(np.cross(spokes, spokes[:, [1, 2, 0]]), normals[:, None]).min(axis=1) >= -mesh.ROUNDING_MM
     rows = np.flatnonzero(inside & (depth > THINNEST_MM) & (depth <= deepest[ray]))
     rows = rows[least_of_each(ray[rows], depth[rows])]
-    rows = rows[-dot(ways[ray[rows]], normals[rows]) < _BACK_TO_BACK_COS]
+    rows = rows[-dots(ways[ray[rows]], normals[rows]) < _BACK_TO_BACK_COS]
     hits, depths = np.full(len(starts), -1), np.zeros(len(starts))
     hits[ray[rows]], depths[ray[rows]] = other[rows], depth[rows]
     return hits, depths
@@ -142,7 +143,7 @@ def _sound(faces: Faces, starts: Indices, deepest: Array) -> tuple[Indices, Arra
 def vertex_normals(vertices: Array, triangles: Indices) -> Array:
     """Weighted by angle, so that they do not depend on how a facet was cut into triangles."""
     sides = mesh.unit(vertices[triangles[:, [1, 2, 0]]] - vertices[triangles])
-    angles = np.arccos(np.clip(-dot(sides, sides[:, [2, 0, 1]]), -1, 1))
+    angles = np.arccos(np.clip(-dots(sides, sides[:, [2, 0, 1]]), -1, 1))
     sums = np.zeros_like(vertices)
     np.add.at(sums, triangles, angles[:, :, None] * mesh.unit(area_vectors(vertices, triangles))[:, None])
     return mesh.unit(sums)

@@ -10,8 +10,9 @@ import shapely
 
 from scantling_geometry.structure.curved import vertex_normals
 from scantling_geometry.structure.pieces import Piece, Shapes, areas_of, grown, in_frames, in_space, shapes_of
-from scantling_geometry.structure.proximity import boxes_of, dot, norm
+from scantling_geometry.structure.proximity import boxes_of, norm
 from scantling_geometry.triangles import mesh
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import normal_areas
 
@@ -117,7 +118,7 @@ class Borders:
 
     @cached_property
     def _corners(self) -> list[bool]:
-        return list((dot(self.tangents, self.tangents[self.previous]) < _TURN_COS).tolist())
+        return list((dots(self.tangents, self.tangents[self.previous]) < _TURN_COS).tolist())
 
     def sides_of(self, piece: int) -> list[list[int]]:
         """The edges of its outline from each corner to the next."""
@@ -147,7 +148,7 @@ class Targets:
         self.boxes = np.vstack([borders.extents[flat], boxes_of(self._corners)])
 
     def heights(self, targets: Indices, points: Array) -> Array:
-        return dot(points - self.points.take(targets, axis=0), self.normals.take(targets, axis=0))
+        return dots(points - self.points.take(targets, axis=0), self.normals.take(targets, axis=0))
 
     def over(
         self, targets: Indices, starts: Array, ends: Array, margins: Array
@@ -198,17 +199,17 @@ class Targets:
         any other shape, nor for a segment that ends just on a side.
         """
         borders = self._borders
-        sharp = dot(borders.tangents, borders.outward[borders.previous]) > -_LEAST_CORNER_SIN
+        sharp = dots(borders.tangents, borders.outward[borders.previous]) > -_LEAST_CORNER_SIN
         plain = (np.diff(borders.firsts) == _SIDES) & (
             np.bincount(borders.piece, sharp, len(borders.flat)) == 0
         )
         sure, inside = plain[pieces], np.ones(len(pieces), bool)
         low, high = np.zeros(len(pieces)), np.ones(len(pieces))
-        levels, firsts = dot(borders.starts, borders.outward), borders.firsts[pieces]
+        levels, firsts = dots(borders.starts, borders.outward), borders.firsts[pieces]
         for side in range(_SIDES):
             edges = firsts + side * sure
             outward, limit = borders.outward.take(edges, axis=0), levels[edges] + margins
-            first, last = limit - dot(starts, outward), limit - dot(ends, outward)
+            first, last = limit - dots(starts, outward), limit - dots(ends, outward)
             sure &= np.minimum(np.abs(first), np.abs(last)) > mesh.ROUNDING_MM
             inside &= (first > 0) & (last > 0)
             crossing = first / np.where(first == last, 1.0, first - last)
@@ -234,8 +235,8 @@ class Targets:
         points, stretch = shapely.get_coordinates(stretches, return_index=True)
         row, steps = rest[row], ends - starts
         own = row[stretch]
-        shares = dot(points - starts[own], steps[own]) / np.maximum(
-            dot(steps[own], steps[own]), mesh.ROUNDING
+        shares = dots(points - starts[own], steps[own]) / np.maximum(
+            dots(steps[own], steps[own]), mesh.ROUNDING
         )
         return inside, (row, *mesh.ranges(stretch, shares, shares, len(row)))
 
@@ -249,7 +250,7 @@ class Targets:
             [np.cross(self.normals[targets, None], sides), mesh.unit(sides - sides[:, [2, 0, 1]])]
         )
         corners = np.hstack([corners, corners])
-        first, last = (dot(end[:, None] - corners, inward) + margins[:, None] for end in (starts, ends))
+        first, last = (dots(end[:, None] - corners, inward) + margins[:, None] for end in (starts, ends))
         crossing = first / np.where(first == last, 1.0, first - last)
         low = np.where(first < 0, np.where(last < 0, 1.0, crossing), 0.0).max(axis=1, initial=0)
         high = np.where(last < 0, np.where(first < 0, 0.0, crossing), 1.0).min(axis=1, initial=1)

@@ -7,9 +7,10 @@ import shapely
 
 from scantling_geometry.model import Part
 from scantling_geometry.structure.pieces import Shapes, frames_of, in_frames
-from scantling_geometry.structure.proximity import dot, least_of_each, norm, sums
+from scantling_geometry.structure.proximity import least_of_each, norm, sums
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.loops import straightened, valid
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import area_vectors
 from scantling_solver.graph import components
@@ -58,9 +59,9 @@ class Faces:
         self.on_border[self._sides[first == second]] = False
         self.girths = sums(np.repeat(self.of, 3), self._side_lengths * self.on_border)
         self.widths = 2 * self.face_areas / np.maximum(self.girths, mesh.ROUNDING)
-        self._cosines = dot(self.face_normals[first], self.face_normals[second])
+        self._cosines = dots(self.face_normals[first], self.face_normals[second])
         self.smooth = (self._cosines > mesh.SMOOTH) & (first != second)
-        rise = dot(
+        rise = dots(
             self.corners[self.links[:, 1]].mean(axis=1) - self.centres[first], self.face_normals[first]
         )
         self.concave = (rise > 0) & (first != second)
@@ -73,9 +74,9 @@ class Faces:
         a, b = self.links.T
         larger = np.where(self.areas[a] >= self.areas[b], a, b)
         offsets = self.corners[a + b - larger] - self.corners[larger, :1]
-        level = np.abs(dot(offsets, self.normals[larger, None])).max(axis=1, initial=0) < _IN_PLANE_MM
+        level = np.abs(dots(offsets, self.normals[larger, None])).max(axis=1, initial=0) < _IN_PLANE_MM
         sliver = 2 * self.areas < _NO_HEIGHT_MM * self._side_lengths.reshape(-1, 3).max(axis=1)
-        cosines = dot(self.normals[a], self.normals[b])
+        cosines = dots(self.normals[a], self.normals[b])
         sound = level & (cosines > _IN_PLANE_COS) & ~sliver[a] & ~sliver[b]
         # A sliver goes with one neighbour only, or it would join the faces on either side of an edge.
         rows = np.flatnonzero(sliver[a] | sliver[b])
@@ -103,7 +104,7 @@ class Faces:
         flat = (shared == 0) | wide | (sag > _KNUCKLE_SAG_MM)
         patch = components(self.count, pairs[~flat[pairs].any(axis=1)])
         flat |= np.bincount(patch)[patch] < _FEWEST_FACETS
-        warp = np.abs(dot(self.corners - self.centres[self.of, None], self.face_normals[self.of, None]))
+        warp = np.abs(dots(self.corners - self.centres[self.of, None], self.face_normals[self.of, None]))
         flat[self.of[warp.max(axis=1) > _MOST_WARP_MM]] = False
         return np.asarray(flat & (self.face_areas > mesh.ROUNDING_MM))
 

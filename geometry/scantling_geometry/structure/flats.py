@@ -8,9 +8,10 @@ import shapely
 from scantling_geometry.planar.areas import areal
 from scantling_geometry.structure.faces import Faces
 from scantling_geometry.structure.pieces import Piece, Shapes, grown, projected
-from scantling_geometry.structure.proximity import box_pairs, dot, sums
+from scantling_geometry.structure.proximity import box_pairs, sums
 from scantling_geometry.tolerances import THICKEST_PLATE_MM
 from scantling_geometry.triangles.loops import valid
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.graph import components, groups
 
@@ -45,8 +46,8 @@ def face_pairs(faces: Faces, chosen: Mask) -> FacePairs:
     i, j = box_pairs(swept, boxes, (faces.face_owners[own],) * 2)
     rank = np.argsort(np.argsort(faces.face_areas[own]))
     a, b = own[i], own[j]
-    thickness = dot(faces.centres[a] - faces.centres[b], faces.face_normals[a])
-    keep = (rank[i] > rank[j]) & (dot(faces.face_normals[a], faces.face_normals[b]) < _BACK_TO_BACK_COS)
+    thickness = dots(faces.centres[a] - faces.centres[b], faces.face_normals[a])
+    keep = (rank[i] > rank[j]) & (dots(faces.face_normals[a], faces.face_normals[b]) < _BACK_TO_BACK_COS)
     keep &= (thickness > THINNEST_MM) & (thickness <= np.minimum(depth[i], depth[j]) + _SAME_MM)
     a, b, thickness = a[keep], b[keep], thickness[keep]
 

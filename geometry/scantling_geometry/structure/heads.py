@@ -9,8 +9,9 @@ from shapely import Polygon
 from scantling_geometry.structure.edges import Borders
 from scantling_geometry.structure.faces import Faces
 from scantling_geometry.structure.pieces import Piece, frames_of
-from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot, norm
+from scantling_geometry.structure.proximity import box_pairs, boxes_of, norm
 from scantling_geometry.triangles import mesh
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import cut_edges
 from scantling_solver.graph import groups
@@ -122,7 +123,7 @@ def _flange(
     rails = np.stack([points + outward * beyond + normals * offset for offset in (right, left)], axis=1)
     piece = Piece(web.part, thickness, reach_mm=web.reach_mm, bulb=bulb)
     if (
-        np.abs(dot(rails - rails[0, 0], outward[0])).max() < _STRAIGHT_MM
+        np.abs(dots(rails - rails[0, 0], outward[0])).max() < _STRAIGHT_MM
         and norm(outward[0] - outward[-1]) < 1
     ):
         frame = frames_of(outward[:1], rails[0, :1])[0]

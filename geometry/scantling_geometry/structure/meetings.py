@@ -12,7 +12,6 @@ from scantling_geometry.structure.ledger import Ledger
 from scantling_geometry.structure.proximity import (
     among,
     box_pairs,
-    dot,
     least_of_each,
     merged_spans,
     norm,
@@ -20,6 +19,7 @@ from scantling_geometry.structure.proximity import (
     sums,
 )
 from scantling_geometry.triangles import mesh
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.structure.records import CURVED_MEETING_MM, MEETING_MM, JointKind
 
@@ -150,8 +150,8 @@ def _crossings(borders: Borders, targets: Targets, known: Indices) -> tuple[Indi
     middle = (low + high) / 2
     back = targets.heights(a, middle)[:, None] * np.cross(targets.normals[b], ways)
     back += targets.heights(b, middle)[:, None] * np.cross(ways, targets.normals[a])
-    middle -= back / dot(ways, ways)[:, None]
-    half = mesh.unit(ways) * (dot(np.abs(mesh.unit(ways)), np.abs(high - low)) / 2)[:, None]
+    middle -= back / dots(ways, ways)[:, None]
+    half = mesh.unit(ways) * (dots(np.abs(mesh.unit(ways)), np.abs(high - low)) / 2)[:, None]
     starts, ends, rows = middle - half, middle + half, np.arange(len(a))
     for side in (a, b):
         margins = np.where(side[rows] < targets.planes, MEETING_MM / 2, 0.0)

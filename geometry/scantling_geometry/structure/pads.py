@@ -7,9 +7,10 @@ import numpy as np
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.ledger import Ledger
 from scantling_geometry.structure.pieces import Piece
-from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot, least_of_each
+from scantling_geometry.structure.proximity import box_pairs, boxes_of, least_of_each
 from scantling_geometry.tolerances import WELDED_MM
 from scantling_geometry.triangles import mesh
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.graph import groups, spread
 
 _SAMPLES, _COVERED = 12, 0.8
@@ -40,7 +41,7 @@ def without_pads(pieces: list[Piece], ledger: Ledger) -> list[Piece]:
     host, rank = targets.piece[target], np.argsort(np.argsort(borders.area))
     clear = np.abs(targets.heights(target, points[row])) - borders.thickness[host] / 2
     keep = (rank[host] > rank[own[row]]) & (clear < borders.thickness[own[row]] / 2 + WELDED_MM)
-    keep &= np.abs(dot(borders.normals[edge[row]], targets.normals[target])) > _PARALLEL_COS
+    keep &= np.abs(dots(borders.normals[edge[row]], targets.normals[target])) > _PARALLEL_COS
     row, target, clear = row[keep], target[keep], clear[keep]
     ends = points[row] + borders.tangents[edge[row]] * mesh.WELD_MM
     over = targets.over(target, points[row], ends, np.full(len(row), 1.0))[0]

@@ -12,9 +12,10 @@ import shapely
 from shapely import Polygon
 
 from scantling_geometry.planar.areas import polygons
-from scantling_geometry.structure.proximity import dot, norm
+from scantling_geometry.structure.proximity import norm
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.loops import valid
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices
 from scantling_solver.facets import area_vectors, clip
 from scantling_solver.graph import components, groups
@@ -175,9 +176,9 @@ def frames_of(normals: Array, points: Array) -> Array:
     """A frame through each point. Parallel planes get the same axes, whichever way they face."""
     normals = normals * np.where(normals @ mesh.ASKEW < 0, -1, 1)[:, None]
     guide = np.eye(3)[(np.abs(normals[:, 0]) > mesh.ASKEW[0]).astype(int)]
-    first = mesh.unit(guide - normals * dot(guide, normals)[:, None])
+    first = mesh.unit(guide - normals * dots(guide, normals)[:, None])
     return np.stack(
-        [normals * dot(points, normals)[:, None], first, np.cross(normals, first), normals], axis=1
+        [normals * dots(points, normals)[:, None], first, np.cross(normals, first), normals], axis=1
     )
 
 

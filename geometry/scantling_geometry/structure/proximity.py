@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.graph import spread
 
@@ -11,17 +12,13 @@ _MOST_SLABS = 400
 _QUERIES_AT_ONCE = 50_000
 
 
-def dot(first: Array, second: Array) -> Array:
-    return np.asarray(np.einsum("...i,...i->...", first, second))
-
-
 def dot_at(first: Array, rows: Indices, second: Array, other_rows: Indices) -> Array:
     """Of some rows of each, which `take` gathers several times as fast as an index does."""
-    return dot(first.take(rows, axis=0), second.take(other_rows, axis=0))
+    return dots(first.take(rows, axis=0), second.take(other_rows, axis=0))
 
 
 def norm(vectors: Array) -> Array:
-    return np.asarray(np.sqrt(dot(vectors, vectors)))
+    return np.asarray(np.sqrt(dots(vectors, vectors)))
 
 
 def sums(labels: Indices, values: Array, count: int = 0) -> Array:

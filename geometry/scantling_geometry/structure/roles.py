@@ -6,8 +6,9 @@ import numpy as np
 
 from scantling_geometry.structure.bars import DEEPEST_BAR_MM, BarFinder
 from scantling_geometry.structure.edges import Targets
-from scantling_geometry.structure.proximity import box_pairs, boxes_of, dot
+from scantling_geometry.structure.proximity import box_pairs, boxes_of
 from scantling_geometry.triangles import mesh
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Mask
 from scantling_solver.facets import area_vectors
 from scantling_solver.structure.records import PlateRole
@@ -93,7 +94,7 @@ def _outermost(targets: Targets, points: Array, normals: Array, screens: Mask) -
         distance = -targets.heights(target, starts[ray]) / approach[facing]
         ray, target, distance = ray[distance > 0], target[distance > 0], distance[distance > 0]
         hits = starts[ray] + distance[:, None] * way
-        step = mesh.ASKEW - targets.normals[target] * dot(targets.normals[target], mesh.ASKEW)[:, None]
+        step = mesh.ASKEW - targets.normals[target] * dots(targets.normals[target], mesh.ASKEW)[:, None]
         rows = targets.over(target, hits, hits + step, np.zeros(len(ray)))[0]
         found[chosen] |= ~np.isin(np.arange(len(starts)), ray[rows])
     return found

@@ -9,10 +9,11 @@ from scantling_geometry.structure.contacts import Contacts, butts, tees
 from scantling_geometry.structure.edges import Borders, Targets
 from scantling_geometry.structure.ledger import Ledger
 from scantling_geometry.structure.pieces import Piece, grown, in_frames
-from scantling_geometry.structure.proximity import among, box_pairs, boxes_of, dot, least_of_each, norm
+from scantling_geometry.structure.proximity import among, box_pairs, boxes_of, least_of_each, norm
 from scantling_geometry.tolerances import WELDED_MM, WIDEST_WELD_MM
 from scantling_geometry.triangles import mesh
 from scantling_geometry.triangles.loops import valid
+from scantling_geometry.triangles.mesh import dots
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import area_vectors
 from scantling_solver.graph import groups
@@ -61,14 +62,14 @@ def _with_followers(borders: Borders, contacts: Contacts, seams: Contacts) -> Co
     seams = seams[
         (seams.high - seams.low > _WHOLLY)
         & ~np.isin(seams.edge, contacts.edge)
-        & (np.abs(dot(borders.normals[seams.edge], borders.frames[seams.other, 3])) > _ONE_PLANE_COS)
+        & (np.abs(dots(borders.normals[seams.edge], borders.frames[seams.other, 3])) > _ONE_PLANE_COS)
     ]
     moving = contacts[np.abs(contacts.out).max(axis=1, initial=0) > MEETING_MM]
     if not len(seams.edge) or not len(moving.edge):
         return contacts
     boxes = borders.boxes(MEETING_MM)
     seam, row = box_pairs(boxes[seams.edge], boxes[moving.edge], (seams.other, borders.piece[moving.edge]))
-    facing = dot(borders.outward[seams.edge[seam]], borders.outward[moving.edge[row]]) < -_ONE_PLANE_COS
+    facing = dots(borders.outward[seams.edge[seam]], borders.outward[moving.edge[row]]) < -_ONE_PLANE_COS
     seam, leaders = seam[facing], moving[row[facing]]
     out = np.repeat(-leaders.out.mean(axis=1, keepdims=True), 2, axis=1)
     followers = replace(leaders, edge=seams.edge[seam], low=seams.low[seam], high=seams.high[seam], out=out)
@@ -115,7 +116,7 @@ def _steps(borders: Borders, contacts: Contacts) -> tuple[Array, Array]:
     held, out, lift = _wishes(borders, contacts)
     before = borders.previous
     first, second, a, b = borders.outward[before], borders.outward, out[before, 1], out[:, 0]
-    cosine = dot(first, second)
+    cosine = dots(first, second)
     sine_squared = np.maximum(1 - cosine**2, mesh.ROUNDING)
     both = (
         first * ((a - b * cosine) / sine_squared)[:, None]
@@ -197,7 +198,7 @@ def _dragged(piece: Piece, borders: Borders, own: slice, moves: Array) -> Array:
     )
     row, vertex = box_pairs(boxes, boxes_of(piece.vertices[:, None]))
     edge = edges[row]
-    along = dot(piece.vertices[vertex] - borders.starts[edge], borders.tangents[edge])
+    along = dots(piece.vertices[vertex] - borders.starts[edge], borders.tangents[edge])
     share = np.clip(along / np.maximum(borders.lengths[edge], mesh.ROUNDING), 0, 1)
     step = pairs[row, 0] + (pairs[row, 1] - pairs[row, 0]) * share[:, None]
     distance = norm(piece.vertices[vertex] - borders.at(edge, share))
@@ -207,8 +208,8 @@ def _dragged(piece: Piece, borders: Borders, own: slice, moves: Array) -> Array:
     steps[vertex[nearest]] = step[nearest]
     # Between corners, a point of the border may slide along it as well.
     tangents = borders.tangents[own]
-    straight = dot(tangents, borders.tangents[borders.previous[own]]) > mesh.SMOOTH
-    steps[border] = moves + tangents * (dot(steps[border] - moves, tangents) * straight)[:, None]
+    straight = dots(tangents, borders.tangents[borders.previous[own]]) > mesh.SMOOTH
+    steps[border] = moves + tangents * (dots(steps[border] - moves, tangents) * straight)[:, None]
     return steps
 
 
@@ -216,11 +217,11 @@ def _unfolded(piece: Piece, steps: Array) -> list[Piece]:
     """The piece with its vertices moved. A triangle that would turn over moves whole, or else is dropped."""
     before = area_vectors(piece.vertices, piece.triangles)
     for _ in range(_UNFOLDINGS):
-        folded = dot(area_vectors(piece.vertices + steps, piece.triangles), before) < 0
+        folded = dots(area_vectors(piece.vertices + steps, piece.triangles), before) < 0
         if not folded.any():
             return [replace(piece, vertices=piece.vertices + steps)]
         corners = piece.triangles[folded]
         leaders = corners[np.arange(len(corners)), norm(steps[corners]).argmax(axis=1)]
         steps[corners] = steps[leaders, None]
-    folded = dot(area_vectors(piece.vertices + steps, piece.triangles), before) < 0
+    folded = dots(area_vectors(piece.vertices + steps, piece.triangles), before) < 0
     return piece.meshed(piece.vertices + steps, piece.triangles[~folded])

@@ -16,6 +16,7 @@ ASKEW = np.array([0.8191, 0.4973, 0.2859])
 RAY_OFFSET = 0.4871
 SMOOTH = np.cos(np.radians(25))  # Neighbouring facets of one curved face turn by less than this.
 WELD_MM = 0.01  # Vertices this close are one.
+MERGED_MM, MERGED_SHARE = 1e-3, 2e-6  # Within one part: a length, but at most this share of its size.
 ROUNDING, ROUNDING_MM = 1e-9, 1e-6  # A share, and a length, that may as well be zero.
 THIN = 0.06  # A plate's thickness is less than this share of its breadth.
 _BLOCK = 16_384
@@ -72,25 +73,32 @@ def compact(vertices: Array, triangles: Indices) -> tuple[Array, Indices]:
     return vertices[used], renumbered.reshape(-1, 3)
 
 
+def distinct_rows(rows: Array | Indices) -> tuple[Indices, Indices]:
+    """The first of each kind of row, in sorted order, and which kind each row is."""
+    order = np.lexsort(rows.T[::-1])
+    ordered, new = rows[order], np.ones(len(rows), bool)
+    new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    which = np.empty(len(rows), np.int64)
+    which[order] = new.cumsum() - 1
+    return order[new], which
+
+
 def merge_points(points: Array, tolerance: float) -> tuple[Array, Indices]:
     """The distinct points, and which of them each given point is.
 
     Coordinates are clustered axis by axis, because rounding would part neighbours across a grid line.
     """
     # A model in metres read as millimetres must survive until the size check names its unit.
-    tolerance = min(tolerance, 2e-6 * float(np.ptp(points, axis=0).max()))
+    tolerance = min(tolerance, MERGED_SHARE * float(np.ptp(points, axis=0).max()))
     order = np.argsort(points, axis=0)
     steps = np.diff(np.take_along_axis(points, order, axis=0), axis=0, prepend=-np.inf) > tolerance
     ranks = np.empty_like(order)
     np.put_along_axis(ranks, order, steps.cumsum(axis=0), axis=0)
-    by_rank = np.lexsort(ranks.T)
-    new = np.diff(ranks[by_rank], axis=0, prepend=-1).any(axis=1)
-    which = np.empty(len(points), np.int64)
-    which[by_rank] = new.cumsum() - 1
-    return points[by_rank[new]], which
+    distinct, which = distinct_rows(ranks[:, ::-1])
+    return points[distinct], which
 
 
-def weld(vertices: Array, triangles: Indices, tolerance: float = 1e-3) -> tuple[Array, Indices]:
+def weld(vertices: Array, triangles: Indices, tolerance: float = MERGED_MM) -> tuple[Array, Indices]:
     """Share coincident vertices and drop the triangles that collapse."""
     points, which = merge_points(vertices, tolerance)
     welded = which[triangles]
@@ -219,8 +227,13 @@ def ranges(labels: Indices, low: Array, high: Array, count: int) -> tuple[Array,
 
 
 def dots(a: Array, b: Array) -> Array:
-    """Of each row of one with the same row of the other."""
-    return np.asarray(np.einsum("ij,ij->i", a, b))
+    """Along the last axis."""
+    return np.asarray(np.einsum("...i,...i->...", a, b))
+
+
+def plane_cross(a: Array, b: Array) -> Array:
+    """Of the first two coordinates, along the last axis."""
+    return np.asarray(a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0])
 
 
 def fingerprints(columns: Iterable[Array]) -> Indices:

@@ -38,7 +38,7 @@ from scantling_solver.rules.local.offer import SECTION_LOADS
 from scantling_solver.rules.sets import apply, csr, s11a
 from scantling_solver.rules.ship import YP47_MPA
 from scantling_solver.section.members import Section
-from scantling_solver.section.scantlings import net
+from scantling_solver.section.scantlings import corrodes, net
 from scantling_solver.smith.collapse import Collapse
 from scantling_solver.smith.collapse import collapse as collapse_of
 from scantling_solver.smith.division import net_elements
@@ -206,18 +206,14 @@ def _girders(subject: Section | Elements, hull: Hull | None, ship: ShipTable) ->
         depth_mm, breadth_mm = (size and size * 1e3 for size in (ship.depth_m, ship.breadth_m))
         return (Girder.of_elements(subject, depth_mm, breadth_mm),) * 2
     gross = Girder.of_section(subject, hull.properties if hull else None)
-    return gross, Girder.of_section(net(subject)) if _corrodes(subject) else gross
-
-
-def _corrodes(section: Section) -> bool:
-    return any(member.corrosion_mm for member in section.members)
+    return gross, Girder.of_section(net(subject)) if corrodes(subject) else gross
 
 
 def _material_notes(subject: Section | Elements, case: SectionCase, on_net: bool) -> Notes:
     notes = Notes()
     if not isinstance(subject, Section):
         notes = notes.assume("rules.element_table")
-    elif on_net and not _corrodes(subject):
+    elif on_net and not corrodes(subject):
         notes = notes.warn("rules.no_corrosion")
     low, high = FACTOR_RANGE_MPA
     listed = () if case.ship.under_csr else (YP47_MPA,)

@@ -6,7 +6,7 @@ They give numpy's own results to the last bit. On the few vectors of one part, `
 
 import numpy as np
 
-from scantling_solver.arrays import Array, Indices
+from scantling_solver.arrays import Array
 
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
@@ -24,13 +24,3 @@ def dot(a: Array, b: Array) -> Array:
 
 def lengths(vectors: Array) -> Array:
     return np.sqrt(dot(vectors, vectors))
-
-
-def distinct_rows(rows: Array) -> tuple[Indices, Indices]:
-    """The first of each kind of row, in sorted order, and which kind each row is."""
-    order = np.lexsort(rows.T[::-1])
-    ordered, new = rows[order], np.ones(len(rows), bool)
-    new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
-    which = np.empty(len(rows), np.int64)
-    which[order] = new.cumsum() - 1
-    return order[new], which

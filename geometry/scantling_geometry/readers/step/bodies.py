@@ -10,7 +10,6 @@ from scantling_geometry.triangles import mesh
 from scantling_solver.arrays import Array, Indices
 
 _BATCH = 2000  # Bodies at a time, which bounds the memory.
-_WELD_MM, _WELD_SHARE = 1e-3, 2e-6  # As `mesh.weld` has them.
 
 
 def plain_parts(table: Table, bodies: Indices, unit_mm: float) -> list[Part | None]:
@@ -65,15 +64,14 @@ def _welded(points: Array, triangles: Indices, body: Indices) -> tuple[Array, In
     points, owner = points[keys & 0xFFFFFFFF], keys >> 32
     firsts = np.flatnonzero(np.diff(owner, prepend=-1))
     sizes = (np.maximum.reduceat(points, firsts) - np.minimum.reduceat(points, firsts)).max(axis=1)
-    tolerance = np.repeat(np.minimum(_WELD_MM, _WELD_SHARE * sizes), np.diff(firsts, append=len(owner)))
+    tolerance = np.repeat(
+        np.minimum(mesh.MERGED_MM, mesh.MERGED_SHARE * sizes), np.diff(firsts, append=len(owner))
+    )
     ranks = np.empty((3, len(points)), np.int64)
     for axis, rank in zip(points.T, ranks, strict=True):
         order = np.lexsort((axis, owner))
         steps = np.diff(axis[order], prepend=-np.inf) > tolerance
         steps[firsts] = True
         rank[order] = steps.cumsum()
-    order = np.lexsort(ranks)
-    new = np.diff(ranks[:, order], prepend=-1).any(axis=0)
-    which = np.empty(len(points), np.int64)
-    which[order] = new.cumsum() - 1
-    return points[order[new]], which[triangles].reshape(-1, 3), owner[order[new]]
+    distinct, which = mesh.distinct_rows(ranks[::-1].T)
+    return points[distinct], which[triangles].reshape(-1, 3), owner[distinct]

@@ -8,7 +8,7 @@ import shapely
 from scantling_geometry.readers.step.edges import FORWARD, SENSE, following, loops_at
 from scantling_geometry.readers.step.frames import frames_at
 from scantling_geometry.readers.step.table import LINKS, NAME, Table
-from scantling_geometry.triangles.mesh import ROUNDING, WELD_MM
+from scantling_geometry.triangles.mesh import ROUNDING, WELD_MM, plane_cross
 from scantling_solver.arrays import Array, Indices, Mask
 
 _QUADRILATERAL = 4
@@ -69,14 +69,12 @@ def faces_at(table: Table, rows: Indices, unit_mm: float) -> FaceTriangles:
     return FaceTriangles(points, corners[triangles], face[triangles[:, 0]], plain)
 
 
-def _cross(a: Array, b: Array) -> Array:
-    return np.asarray(a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0])
-
-
 def _are_proper(corners: Array) -> Mask:
     """Whether these triangles run anticlockwise, and are more than a line."""
     sides = corners[..., [1, 2, 0], :2] - corners[..., :2]
-    return np.asarray(_cross(sides[..., 0, :], sides[..., 1, :]) > _SLIVER * np.abs(sides).max(axis=(-1, -2)))
+    return np.asarray(
+        plane_cross(sides[..., 0, :], sides[..., 1, :]) > _SLIVER * np.abs(sides).max(axis=(-1, -2))
+    )
 
 
 def _convex(outlines: _FaceCorners) -> Indices:
@@ -91,7 +89,7 @@ def _convex(outlines: _FaceCorners) -> Indices:
     a, b, c, d = outlines.local[fours.T, :2]
     # Delaunay's diagonal: the two angles that face it make no more than a half turn.
     facing = sum(
-        np.arctan2(_cross(q - p, r - p), np.vecdot(q - p, r - p)) for p, q, r in ((b, c, a), (d, a, c))
+        np.arctan2(plane_cross(q - p, r - p), np.vecdot(q - p, r - p)) for p, q, r in ((b, c, a), (d, a, c))
     )
     fours = np.where((np.asarray(facing) > np.pi + ROUNDING)[:, None], np.roll(fours, 1, axis=1), fours)
     halves = fours[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
@@ -104,7 +102,7 @@ def _polygons(outlines: _FaceCorners) -> Indices:
     sizes = np.bincount(face)
     firsts = sizes.cumsum() - sizes
     plane = plane - plane[firsts[face]]
-    areas = np.bincount(loop, _cross(plane, plane[following(loop)])) / 2
+    areas = np.bincount(loop, plane_cross(plane, plane[following(loop)])) / 2
     starts = np.flatnonzero(np.diff(loop, prepend=-1))
     keyed = np.column_stack([np.round(plane / _SLIVER) + 0.0, loop - loop[firsts[face]]])
     known: dict[bytes, Indices] = {}  # A ship has few profiles, so most outlines recur.
@@ -133,7 +131,7 @@ def _delaunay(corners: Array, starts: Indices, areas: Array) -> Indices:
         return nothing
     triangles = numbers.astype(np.int64)
     a, b, c = corners[triangles.T]
-    doubled = _cross(b - a, c - a)
+    doubled = plane_cross(b - a, c - a)
     triangles = np.where((doubled < 0)[:, None], triangles[:, ::-1], triangles)
     covers = abs(np.abs(doubled).sum() / 2 / areas.sum() - 1) < ROUNDING
     return triangles if covers and _are_proper(corners[triangles]).all() else nothing
@@ -147,7 +145,7 @@ def _strips(outlines: _FaceCorners) -> Indices:
     steps = local[after] - local
     level, upright = np.abs(steps[:, 2]) < WELD_MM, np.hypot(*steps.T[:2]) < WELD_MM
     # With the frame mirrored for an inward face, the lower edge runs anticlockwise about the axis.
-    turn = _cross(local, steps)
+    turn = plane_cross(local, steps)
     lower, upper = (np.flatnonzero(level & ~upright & (way * turn > 0)) for way in (1, -1))
     sound = np.bincount(face[lower], minlength=count) == np.bincount(face[upper], minlength=count)
     sound[face[level == upright]] = False

@@ -21,8 +21,8 @@ from scantling_geometry.readers.ocx.nurbs import SAG_MM, refined
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, Patch, PlaneChart
 from scantling_geometry.readers.ocx.plating.heights import HeightField
 from scantling_geometry.readers.ocx.ragged import Ragged
-from scantling_geometry.readers.ocx.vectors import distinct_rows, lengths
-from scantling_geometry.triangles.mesh import unit
+from scantling_geometry.readers.ocx.vectors import lengths
+from scantling_geometry.triangles.mesh import distinct_rows, unit
 from scantling_solver.arrays import Array
 
 # Exporters approximate edges to about a millimetre.

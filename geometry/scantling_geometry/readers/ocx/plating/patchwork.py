@@ -12,8 +12,9 @@ from scantling_geometry.readers.ocx.boxes import boxes_of, overlapping, widened
 from scantling_geometry.readers.ocx.curves import axes_across, distances_to_segments, stations
 from scantling_geometry.readers.ocx.document import Unbuildable
 from scantling_geometry.readers.ocx.plating.charts import ON_SURFACE_MM, PlaneChart, dense, hole_reach
-from scantling_geometry.readers.ocx.vectors import cross, distinct_rows, lengths
+from scantling_geometry.readers.ocx.vectors import cross, lengths
 from scantling_geometry.triangles import mesh
+from scantling_geometry.triangles.mesh import distinct_rows
 from scantling_geometry.triangles.stitching import stitched
 from scantling_solver.arrays import Array, Indices, Mask
 from scantling_solver.facets import areas, normal_areas
